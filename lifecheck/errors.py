@@ -1,0 +1,68 @@
+"""The one error that users see, and the helpers that word it."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """Something given cannot be read or valued: where it is, why, and how to mend it."""
+
+    def __init__(self, cause: str, mend: str = "", place: str = "") -> None:
+        super().__init__(cause, mend, place)
+        self.cause, self.mend, self.place = cause, mend, place
+
+    def __str__(self) -> str:
+        where = f"{self.place}: " if self.place else ""
+        return f"{where}{self.cause}. {self.mend}".rstrip()
+
+
+class ResultWarning(UserWarning):
+    """A result stands, but rests on something that the user should know."""
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Give `place` to any InputError that has none yet."""
+    try:
+        yield
+    except InputError as error:
+        if error.place:
+            raise
+        raise InputError(error.cause, error.mend, str(place)) from None
+
+
+def listing(names: Iterable[object], most: int = 12) -> str:
+    """Names joined by commas, with the middle of a long list left out."""
+    words = [str(name) for name in names]
+    if len(words) > most:
+        words = [*words[: most - 2], f"... {len(words) - most + 1} more ...", words[-1]]
+    return ", ".join(words)
+
+
+def suggestion(wrong: object, valid: Iterable[str]) -> str:
+    """A sentence that offers the nearest valid name, or else all of them."""
+    from difflib import get_close_matches
+
+    names = list(valid)
+    near = get_close_matches(str(wrong).lower()[:80], names, n=1)
+    return f"Did you mean '{near[0]}'?" if near else f"Use one of: {listing(names, 30)}."
+
+
+def quoted(text: object) -> str:
+    """Text from a file, cut to a length that suits a message."""
+    words = str(text)
+    return f"'{words}'" if len(words) <= 60 else f"'{words[:57]}...'"
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def percent(rate: float) -> str:
+    return f"{100 * rate:.10g}%"
+
+
+def fault(error: BaseException) -> str:
+    return (
+        f"lifecheck met a fault of its own ({type(error).__name__}: {quoted(error)}). Please report it, with the input."
+    )

@@ -1,0 +1,15 @@
+"""Limits on input, set well above real use. docs/inputs.md lists them."""
+
+FILE_BYTES = 50_000_000
+YAML_BYTES = 1_000_000
+YAML_DEPTH = 20
+YAML_NODES = 50_000  # with aliases expanded
+UNPACKED_BYTES = 200_000_000
+CELLS = 5_000_000
+EXTENDS_DEPTH = 10
+OLDEST_AGE = 200
+YEARS = (1500, 2500)
+FREQUENCY = 366
+GRID_AGES = 10_000
+GRID_ROWS = 200_000
+SIMULATIONS = 2_000_000
