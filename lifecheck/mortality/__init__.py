@@ -1,0 +1,1 @@
+"""Tables, laws and improvement. All of them end in a survival curve."""

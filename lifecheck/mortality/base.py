@@ -1,0 +1,125 @@
+"""Base-year rates: a table or law after selection, conversion, multiplier and closing."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from lifecheck import limits
+from lifecheck.arrays import Floats, Ints
+from lifecheck.errors import InputError
+from lifecheck.mortality.laws import ForceLaw, Law
+from lifecheck.mortality.table import Table
+
+
+@dataclass(frozen=True, eq=False)
+class Base:
+    source: Table | Law
+    select: bool | tuple[float, ...] = False  # the table's own select rates, or factors on its ultimate rates
+    last_birthday: bool = False
+    multiplier: float = 1.0
+    max_age: int | None = None
+
+    @cached_property
+    def _source(self) -> Table | Law:
+        if isinstance(self.source, Table) and self.max_age is not None:
+            return self.source.extended(self.max_age)
+        return self.source
+
+    @property
+    def name(self) -> str:
+        return self.source.name
+
+    @property
+    def first_age(self) -> float:
+        return self.source.first_age
+
+    @property
+    def closing_age(self) -> int | None:
+        """The age at which q = 1; None for a law that runs on."""
+        ages = [age for age in (self._source.closing_age, self.max_age) if age is not None]
+        return min(ages, default=None)
+
+    @property
+    def closed_by_us(self) -> bool:
+        return self.source.closed_by_us and self.max_age is None
+
+    @property
+    def select_years(self) -> int:
+        return len(self.select) if isinstance(self.select, tuple) else self.source.select_years * self.select
+
+    @property
+    def force_law(self) -> ForceLaw | None:
+        return self.source if isinstance(self.source, ForceLaw) else None
+
+    def rates(self, age: Ints, duration: Ints) -> Floats:
+        """q by attained age and whole years since selection; NaN where the source gives none."""
+        q = self._read(age, duration)
+        if self.last_birthday:
+            q = (q + (1 - q) * self._read(age + 1, duration)) / (2 - q)
+        if self.multiplier != 1:
+            q = np.minimum(q * self.multiplier, 1.0)
+        return q if self.closing_age is None else np.where(age >= self.closing_age, 1.0, q)
+
+    def _read(self, age: Ints, duration: Ints) -> Floats:
+        if not self.select:
+            return self._source.rates(age)
+        if isinstance(self.select, tuple):
+            q = np.minimum(self._source.rates(age) * np.take([*self.select, 1.0], duration, mode="clip"), 1.0)
+        else:
+            q = self._source.rates(age, duration)
+        return np.where(duration < 0, np.nan, q)
+
+    def ultimate(self) -> "Base":
+        return replace(self, select=False)
+
+    def continued(self) -> "Base":
+        """The same rates carried on far past the closing age, to measure what closing does."""
+        if isinstance(self.source, Table):
+            try:
+                self.source.extended(limits.OLDEST_AGE)
+            except InputError:
+                return self
+        elif self.max_age is None:
+            return self
+        return replace(self, max_age=limits.OLDEST_AGE)
+
+
+@dataclass(frozen=True, eq=False)
+class BlendedBase:
+    """A weighted mean of base-year rates."""
+
+    parts: tuple[tuple[float, "Base | BlendedBase"], ...]
+    name = "the blend"
+    force_law = None
+
+    @property
+    def first_age(self) -> float:
+        return max(part.first_age for _, part in self.parts)
+
+    @property
+    def closing_age(self) -> int | None:
+        ages = [part.closing_age for _, part in self.parts]
+        return None if None in ages else max(age or 0 for age in ages)
+
+    @property
+    def closed_by_us(self) -> bool:
+        return any(part.closed_by_us for _, part in self.parts)
+
+    @property
+    def select_years(self) -> int:
+        return max(part.select_years for _, part in self.parts)
+
+    def rates(self, age: Ints, duration: Ints) -> Floats:
+        return weighted_rates([(weight, part.rates(age, duration)) for weight, part in self.parts])
+
+    def ultimate(self) -> "BlendedBase":
+        return BlendedBase(tuple((weight, part.ultimate()) for weight, part in self.parts))
+
+    def continued(self) -> "BlendedBase":
+        return BlendedBase(tuple((weight, part.continued()) for weight, part in self.parts))
+
+
+def weighted_rates(parts: list[tuple[float, Floats]]) -> Floats:
+    """The weighted mean of q, which is exactly 1 where every part is."""
+    return np.asarray(sum(weight * q for weight, q in parts) / sum(weight for weight, _ in parts))
