@@ -1,0 +1,1 @@
+"""Values of lives and contracts. Nothing here reads a file or prints."""
