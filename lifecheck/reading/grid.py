@@ -1,0 +1,147 @@
+"""A grid of cells, from delimited text."""
+
+import csv
+import io
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+
+from lifecheck import limits
+from lifecheck.errors import InputError
+from lifecheck.reading import cells
+from lifecheck.reading.files import File
+
+SAMPLE_LINES = 60
+_PHRASE = re.compile(
+    r"\S+ (?:and|or|&) (?:over|older|above|under)|[<>]=? \d+|\d[\d,.]* [%‰]|1,?000 ?\*? ?[qm]\S*|\"[^\"]*\"|\S+", re.I
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Trimmed cells as text. Rows may differ in length."""
+
+    name: str
+    rows: list[list[str]]
+    lines: list[int]  # the line, or the sheet's row, on which each row starts
+    delimiter: str = ""  # a space for any white space; nothing for a sheet
+    sheet: str | None = None
+    other_sheets: list[str] = field(default_factory=list)  # that hold numbers
+
+    def cell(self, row: int, column: int) -> str:
+        found = self.rows[row]
+        return found[column] if column < len(found) else ""
+
+    @property
+    def label(self) -> str:
+        return self.name if self.sheet is None else f"{self.name}, sheet '{self.sheet}'"
+
+    def place(self, row: int, column: int | None = None) -> str:
+        if self.sheet is not None and column is not None:
+            return f"{self.label}, cell {letter(column)}{self.lines[row]}"
+        where = f"{self.label}, {'line' if self.sheet is None else 'row'} {self.lines[row]}"
+        return where if column is None else f"{where}, column {column + 1}"
+
+    @cached_property
+    def decimal_mark(self) -> cells.Mark | None:
+        """The mark that the file's unambiguous numbers use, if they agree."""
+        marks = {cells.decimal_mark(cell) for row in self.rows[:2000] for cell in row} - {None}
+        return marks.pop() if len(marks) == 1 else None
+
+
+def letter(column: int) -> str:
+    return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def is_numeric(cell: str) -> bool:
+    return cells.is_number(cell) or cells.age(cell) is not None
+
+
+def text_grid(file: File) -> Grid:
+    text = file.text()
+    declared = re.match(r'"?sep=(.)"?\n', text)
+    if declared:
+        text = text[declared.end() - 1 :]
+    delimiter = declared[1] if declared and declared[1] in ",;|\t" else _delimiter(text)
+    if text.count("\n") > limits.CELLS // 5 or (delimiter != " " and text.count(delimiter) > limits.CELLS):
+        raise too_many_cells(file.name)
+    if delimiter == " ":
+        if len(text) > limits.CELLS and len(text.split(maxsplit=limits.CELLS)) > limits.CELLS:
+            raise too_many_cells(file.name)
+        rows = _spaced_rows(text.split("\n"))
+        return Grid(file.name, rows, list(range(1, len(rows) + 1)), delimiter)
+    if '"' not in text:
+        rows = [line.split(delimiter) for line in text.split("\n")]
+        if re.search(r"[^\S\n]", text):
+            rows = [[cell.strip() for cell in row] for row in rows]
+        return Grid(file.name, rows, list(range(1, len(rows) + 1)), delimiter)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    rows, lines = [], [1]
+    try:
+        for row in reader:
+            if reader.line_num > lines[-1] and any(_holds_rows(cell, delimiter) for cell in row):
+                raise csv.Error("a quotation runs on over rows of numbers")
+            rows.append([cell.strip() for cell in row])
+            lines.append(reader.line_num + 1)
+    except csv.Error as error:
+        mend = "Close the quotation mark, or remove it."
+        raise InputError(
+            f"the line cannot be split into cells ({error})", mend, f"{file.name}, line {lines[-1]}"
+        ) from None
+    return Grid(file.name, rows, lines[:-1], delimiter)
+
+
+def _holds_rows(cell: str, delimiter: str) -> bool:
+    return any(sum(is_numeric(part.strip()) for part in line.split(delimiter)) >= 2 for line in cell.split("\n")[1:])
+
+
+def too_many_cells(name: str) -> InputError:
+    cause = f"the file is past the limit of {limits.CELLS:,} cells or {limits.CELLS // 5:,} lines"
+    return InputError(cause, "Save only the part that is needed.", name)
+
+
+def _delimiter(text: str) -> str:
+    """The delimiter that leaves most cells as numbers."""
+    sample = [
+        line[:2000] for line in islice((line for line in io.StringIO(text[:200_000]) if line.strip()), SAMPLE_LINES)
+    ]
+    present = [mark for mark in "\t;|," if any(mark in line for line in sample)]
+    if len(present) == 1 and not any(" " in line for line in sample):
+        return present[0]
+
+    def score(delimiter: str) -> float:
+        total = 0.0
+        for line in sample:
+            row = (
+                line.split()
+                if delimiter == " "
+                else next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+            )
+            filled = [cell.strip() for cell in row if cell.strip()]
+            # "60 100" is one number between semicolons, but two in "60 100,000".
+            numbers = sum(is_numeric(c) and not (delimiter == "," and re.search(r"\d \d", c)) for c in filled)
+            total += (numbers >= 2) * (
+                numbers / max(len(filled), 1) if delimiter != " " else 0.6 * numbers / len(filled)
+            )
+        return total
+
+    return max([*present, " "], key=score)
+
+
+def _spaced_rows(lines: list[str]) -> list[list[str]]:
+    """Split on white space, keeping together what is plainly one heading or one age."""
+    rows = [[cell.strip('"') for cell in _PHRASE.findall(line)] for line in lines]
+    first = next(
+        (i for i, row in enumerate(rows) if len(row) > 1 and is_numeric(row[-1]) and any(map(cells.age, row[:-1]))), 0
+    )
+    width = max(map(len, rows[first : first + 2]), default=0)
+    for i in range(first + 1):
+        wide = re.split(r"\s{2,}|\t", lines[i].strip())
+        if len(rows[i]) == width - 1 > 1 and all(map(cells.is_number, rows[i])):
+            rows[i] = ["", *rows[i]]  # a heading with an empty corner
+        elif len(wide) == width and i < first:
+            rows[i] = wide
+        elif len(rows[i]) != width and i < first:
+            rows[i] = [lines[i].strip()]  # a title, or headings that cannot be placed over their columns
+    return rows
