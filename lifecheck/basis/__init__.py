@@ -1,0 +1,1 @@
+"""The basis file: its schema, and its resolution into lives, interest and a product."""

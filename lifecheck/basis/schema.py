@@ -1,0 +1,242 @@
+"""The keys of a basis file and their types. docs/basis.md describes them."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from lifecheck import limits
+from lifecheck.mortality.fractional import Fractional
+from lifecheck.valuation.contracts import Method, Status, Timing
+from lifecheck.valuation.interest import Beyond, Interpolation
+
+Rate = Annotated[float | str, Meta(description="A percentage such as 4.5%, or a decimal such as 0.045.")]
+Text = str | int
+Year = Annotated[int, Meta(ge=limits.YEARS[0], le=limits.YEARS[1])]
+Age = Annotated[int, Meta(ge=0, le=limits.OLDEST_AGE)]
+Shift = Annotated[float, Meta(ge=-limits.OLDEST_AGE, le=limits.OLDEST_AGE)]
+Real = Annotated[float, Meta(ge=-1e9, le=1e9)]
+Positive = Annotated[float, Meta(gt=0, le=1e9)]
+Growth = Annotated[float, Meta(ge=1, le=3)]
+
+
+class Strict(Struct, forbid_unknown_fields=True, kw_only=True):
+    pass
+
+
+class Gompertz(Strict, tag_field="name", tag="gompertz"):
+    """mu = B c^x, or k exp(k (x - mode))."""
+
+    B: Positive | None = None
+    c: Growth | None = None
+    k: Annotated[float, Meta(gt=0, le=1)] | None = None
+    mode: Shift | None = None
+
+
+class Makeham(Strict, tag_field="name", tag="makeham"):
+    """mu = A + B c^x."""
+
+    A: Real
+    B: Positive
+    c: Annotated[float, Meta(gt=1, le=3)]
+
+
+class Weibull(Strict, tag_field="name", tag="weibull"):
+    """mu = c delta x^(delta - 1)."""
+
+    c: Positive
+    delta: Annotated[float, Meta(ge=1, le=50)]
+
+
+class DeMoivre(Strict, tag_field="name", tag="de-moivre"):
+    """mu = alpha / (omega - x)."""
+
+    omega: Annotated[float, Meta(gt=0, le=limits.OLDEST_AGE)]
+    alpha: Positive = 1.0
+
+
+class Constant(Strict, tag_field="name", tag="constant"):
+    mu: Positive
+
+
+class Logit(Strict, tag_field="name", tag="logit"):
+    """logit q as a Chebyshev series in (x - 70) / 50."""
+
+    coefficients: Annotated[list[Real], Meta(min_length=1, max_length=50)]
+
+
+class LogisticNormal(Strict, tag_field="name", tag="logistic-normal"):
+    """The central rate as a logistic curve plus a normal one."""
+
+    coefficients: Annotated[list[Real], Meta(min_length=7, max_length=7)]
+
+
+Law = Gompertz | Makeham | Weibull | DeMoivre | Constant | Logit | LogisticNormal
+
+
+class Choices(Strict, kw_only=True):
+    sheet: Text | None = None
+    part: int | None = None
+    decimal: Literal["point", "comma"] | None = None
+
+
+class Source(Choices, kw_only=True):
+    """A file, a bundled name or soa:ID, with the keys that pick from a file that holds several things."""
+
+    source: str
+    column: Text | None = None
+    sex: str | None = None
+    year: Year | None = None
+    per: Positive | None = None
+
+
+class TableSource(Source, kw_only=True):
+    source: str = ""
+    measure: Literal["q", "l", "m", "p"] | None = None
+    rows: Literal["selection", "attained"] | None = None
+    from_age: Age | None = None
+    law: Law | None = None
+
+
+class NoImprovement(Strict, tag_field="model", tag="none"):
+    pass
+
+
+class Force(Strict, tag_field="model", tag="force"):
+    rate: Rate
+
+
+class Geometric(Strict, tag_field="model", tag="geometric"):
+    rate: Rate | None = None
+    scale: str | Source | None = None
+    share: Rate | None = None
+    flat_from: Age | None = None
+
+
+class Odds(Geometric, tag="odds"):
+    pass
+
+
+class Exponential(Geometric, tag="exponential"):
+    pass
+
+
+class AgeShift(Strict, tag_field="model", tag="age-shift"):
+    per_year: Annotated[float, Meta(gt=-1, lt=1)]
+
+
+class Cmi92(Strict, tag_field="model", tag="cmi92"):
+    pass
+
+
+class Sithole(Strict, tag_field="model", tag="sithole"):
+    alpha: Rate
+    beta: Rate
+
+
+Improvement = NoImprovement | Force | Geometric | Odds | Exponential | AgeShift | Cmi92 | Sithole
+
+
+class Schedule(Strict):
+    """An age shift that steps with a calendar year. `steps` maps the first year of each band to its shift."""
+
+    by: Literal["start-year", "birth-year"]
+    steps: Annotated[dict[Year, Shift], Meta(min_length=1)]
+    before: Shift | None = None
+
+
+class MortalityKeys(Strict, kw_only=True):
+    table: str | TableSource | Annotated[list[str | TableSource], Meta(min_length=1, max_length=20)] | None = None
+    law: Law | None = None
+    select: bool | Annotated[list[Rate], Meta(min_length=1, max_length=100)] | None = None
+    duration: Age | None = None
+    convert: Literal["last-birthday", "none"] | None = None
+    multiplier: Rate | None = None
+    age_shift: Shift | Schedule | None = None
+    max_age: Age | None = None
+    fractional: Fractional | None = None
+    improvement: Improvement | None = None
+    projection: Literal["cohort", "period"] | None = None
+    round_q: Annotated[int, Meta(ge=1, le=12)] | None = None
+    stress: Rate | None = None
+
+
+class Life(MortalityKeys, kw_only=True):
+    blend: Annotated[dict[str, Rate], Meta(min_length=1, max_length=10)] | None = None
+    blend_at: Literal["projected", "base"] | None = None
+
+
+class CurveSource(Choices, kw_only=True):
+    """Annual effective spot rates by term."""
+
+    curve: str
+    column: Text | None = None
+    per: Positive | None = None
+    interpolation: Interpolation = "log-linear"
+    beyond: Beyond = "flat-spot"
+
+
+class Annuity(Strict, kw_only=True):
+    timing: Timing | None = None
+    frequency: Text | None = None
+    method: Method | None = None
+    defer: float | str | None = None
+    term: float | str | None = None
+    guarantee: float | str | None = None
+    escalation: Rate | None = None
+    status: Status | None = None
+    survivor_share: Rate | None = None
+
+
+class Column(Annuity, kw_only=True):
+    """The lives and the product of one column of filed rates."""
+
+    life: Text | None = None
+    second_life: Text | None = None
+    second_age: float | None = None
+    age_gap: float | None = None
+    duration: Age | None = None
+    year: Year | None = None
+    interest: Rate | None = None
+
+
+class RatesSource(Choices, kw_only=True):
+    source: str
+
+
+class FiledTable(Strict, kw_only=True):
+    rates: str | RatesSource | None = None
+    quote: Literal["income", "factor"] | None = None
+    per: Positive | None = None
+    rounding: Literal["nearest", "down", "up"] | None = None
+    loading: Rate | None = None
+    premium_charge: Rate | None = None
+    life: Text | None = None
+    second_life: Text | None = None
+    year: Year | None = None
+    interest: Rate | None = None
+    annuity: Annuity | None = None
+    columns: dict[str, str | Column] | None = None
+    across: Literal["second_age", "age_gap", "guarantee", "term", "defer", "year", "interest"] | None = None
+
+
+class Filed(FiledTable, kw_only=True):
+    """The filed rates. With `tables`, the other keys here are the defaults of each table."""
+
+    tables: Annotated[list[FiledTable], Meta(min_length=1, max_length=200)] | None = None
+
+
+class BasisFile(MortalityKeys, kw_only=True):
+    """A lifecheck basis. With a `filed` section it is a filing."""
+
+    version: Literal[1] = 1
+    name: str | int | float | None = None
+    extends: str | None = None
+    base_year: Year | None = None
+    year: Year | None = None
+    interest: float | str | CurveSource | None = None
+    lives: Annotated[dict[str, Life | None], Meta(max_length=100)] | None = None
+    annuity: Annuity | None = None
+    filed: Filed | None = None
+
+
+MORTALITY_KEYS = MortalityKeys.__struct_fields__
