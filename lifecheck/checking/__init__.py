@@ -1,0 +1,1 @@
+"""Compare filed rates with their basis, and explain the differences."""

@@ -1,0 +1,48 @@
+"""`lifecheck annuity`."""
+
+from typing import Annotated
+
+from lifecheck.basis.resolve import load
+from lifecheck.cli.options import Output, option, with_shared_options
+from lifecheck.cli.valuing import BasisOptions, ProductOptions, RuleOptions, Valuing
+from lifecheck.errors import InputError
+from lifecheck.reporting.value_views import trace_view, values_view
+from lifecheck.studies.values import annuity_study, trace_study
+
+
+@with_shared_options
+def command(
+    options: BasisOptions,
+    product: ProductOptions,
+    rule: RuleOptions,
+    output: Output,
+    reference: Annotated[str | None, option("Show each value as a % addition to this basis's.", "BASIS")] = None,
+    trace: Annotated[bool, option("Show the working for one value.", None, None, "--trace")] = False,
+) -> None:
+    """The value of an annuity of 1 a year, with the rule of thumb beside it.
+
+    Example: lifecheck annuity --basis iar2012 --year 2026 --interest 4% --timing advance --frequency 12
+    """
+    valuing = Valuing.of(options, product)
+    if trace:
+        if reference or valuing.side_by_side or len(valuing.improvements) > 1:
+            raise InputError(
+                "--trace shows one value on one basis", "Give one basis and one rate, with no --reference."
+            )
+        result = valuing.run(
+            "annuity",
+            lambda basis: trace_study(basis, valuing.request),
+            lambda rows, summary: trace_view(rows, summary["exact"], summary["timing"] == "continuous"),
+        )
+    else:
+        standard = None if reference is None else load(reference, [])
+        title = "Value of an annuity of 1 a year" + (f", against {standard.name}" if standard else "")
+        result = valuing.run(
+            "annuity",
+            lambda basis: annuity_study(basis, valuing.request, rule.shortcut, standard),
+            lambda rows, _: values_view(rows, title, 4, rule.rule),
+        )
+        if standard is not None:
+            result.summary["reference"] = standard.describe()
+            result.warnings += standard.sources.warnings
+    output.finish(result)

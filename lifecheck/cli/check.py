@@ -1,0 +1,53 @@
+"""`lifecheck check`."""
+
+import tempfile
+from dataclasses import dataclass
+from typing import Annotated
+
+from lifecheck.checking.verdict import FIELDS, MINIMUM_FIELDS, Rules, Target, Verdict, check_one
+from lifecheck.cli.market import Market, MarketOptions
+from lifecheck.cli.options import Output, option, with_shared_options
+from lifecheck.reporting.check_views import check_view
+from lifecheck.reporting.records import encode_columns
+from lifecheck.reporting.result import Format, Result, Row, Spool
+from lifecheck.studies.request import rows_of
+
+
+@dataclass(frozen=True)
+class Digest:
+    """Checks one filing and keeps only what will be written, so that a worker sends little back."""
+
+    rules: Rules
+    form: Format
+    most_rows: int | None  # failures to show; None for every rate
+
+    def __call__(self, target: Target) -> tuple[Verdict, list[Row], bytes]:
+        checked = check_one(target, self.rules)
+        if self.form in ("json", "csv"):
+            return checked.verdict, [], encode_columns(checked.columns(), self.form) if checked.size else b""
+        shown = None if self.most_rows is None else checked.worst(self.most_rows)
+        return checked.verdict, rows_of(checked.columns(shown)), b""
+
+
+@with_shared_options
+def command(
+    options: MarketOptions,
+    output: Output,
+    minimum: Annotated[str | None, option("Also test each rate against this prescribed basis.", "BASIS")] = None,
+    every: Annotated[bool, option("Show every rate, and not just the failures.", None, None, "--all")] = False,
+) -> None:
+    """Do the filed rates follow from the stated basis?
+
+    Example: lifecheck check filings/ --minimum iar2012
+    """
+    market = Market(options, minimum)
+    digest = Digest(market.rules, output.form, None if every else 20 if len(market.targets) == 1 else 6)
+    found = [(Verdict(str(target.path)), list[Row]()) for target in market.fragments]
+    with tempfile.SpooledTemporaryFile(max_size=1 << 24) as stream:
+        for verdict, rows, encoded in market.each(digest, "Checking"):
+            found.append((verdict, rows))
+            stream.write(encoded)
+        result = Result("check", Spool(FIELDS + MINIMUM_FIELDS * bool(minimum), stream), {}, [])
+        market.fill(result, [verdict for verdict, _ in found])
+        result.view = check_view(found, result.summary, digest.most_rows)
+        output.finish(result)

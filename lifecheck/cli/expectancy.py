@@ -1,0 +1,22 @@
+"""`lifecheck expectancy`."""
+
+from lifecheck.cli.options import Output, with_shared_options
+from lifecheck.cli.valuing import BasisOptions, RuleOptions, Valuing
+from lifecheck.reporting.value_views import values_view
+from lifecheck.studies.values import expectancy_study
+
+
+@with_shared_options
+def command(options: BasisOptions, rule: RuleOptions, output: Output) -> None:
+    """Period and cohort life expectancy, with the rule of thumb beside it.
+
+    Example: lifecheck expectancy --table elt15-male --ages 30,60 --improvement 2%
+    """
+    valuing = Valuing.of(options)
+    result = valuing.run(
+        "expectancy",
+        lambda basis: expectancy_study(basis, valuing.request, rule.shortcut),
+        lambda rows, _: values_view(rows, "Complete expectation of life, in years", 2, rule.rule),
+        money=False,
+    )
+    output.finish(result)

@@ -1,0 +1,38 @@
+"""`lifecheck init`."""
+
+import os
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lifecheck.cli.options import Output, with_shared_options
+from lifecheck.errors import InputError
+from lifecheck.reading import catalogue
+from lifecheck.reporting.output import write_file
+from lifecheck.reporting.result import Result, Text
+
+
+@with_shared_options
+def command(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write it.")], output: Output) -> None:
+    """Write a commented filing to start from.
+
+    Example: lifecheck init my-filing
+    """
+    files = {folder / source.name: source for source in sorted((catalogue.CONFIGS / "starter").iterdir())}
+    if taken := [path for path in files if os.path.lexists(path)]:
+        raise InputError("the file is already there, and is left as it is", "Choose another folder.", str(taken[0]))
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"the folder cannot be made ({error.strerror})", "Choose another place.", str(folder)
+        ) from None
+    for path, source in files.items():
+        write_file(path, [source.read_bytes()])
+    view = [
+        Text(f"Wrote {' and '.join(map(str, files))}."),
+        Text(f"Check it with: lifecheck check {shlex.quote(str(folder))}"),
+    ]
+    output.finish(Result("init", [{"file": str(path)} for path in files], {}, view))

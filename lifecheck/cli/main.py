@@ -1,0 +1,78 @@
+"""The `lifecheck` command. Only the module of the command being run is imported."""
+
+import gc
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated
+
+from lifecheck import __version__
+from lifecheck.errors import InputError, fault
+
+if TYPE_CHECKING:
+    import typer
+
+COMMANDS = {
+    "Check filings": ["check", "init"],
+    "Value a basis": ["annuity", "expectancy", "rule-of-thumb", "table"],
+    "Look up": ["list"],
+}
+HELP = """Check filed annuity rates against their stated basis, and value annuities on any basis.
+
+Example: lifecheck init demo && lifecheck check demo
+
+Exit status: 0 done and passed; 1 a finding; 2 something could not be read or checked."""
+
+
+def build(wanted: str | None = None) -> "typer.Typer":
+    import typer
+
+    app = typer.Typer(help=HELP, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+    def show_version(asked: bool) -> None:
+        if asked:
+            print(f"lifecheck {__version__}")
+            raise typer.Exit
+
+    version = typer.Option("--version", help="Print the version.", callback=show_version, is_eager=True)
+
+    @app.callback(context_settings={"help_option_names": ["-h", "--help"]})
+    def options(_: Annotated[bool, version] = False) -> None:
+        pass
+
+    panels = {name: panel for panel, names in COMMANDS.items() for name in names}
+    for name in [wanted] if wanted in panels else panels:
+        module = importlib.import_module(f"lifecheck.cli.{name.replace('-', '_')}")
+        app.command(name, rich_help_panel=panels[name])(module.command)
+    return app
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command, and return its exit status."""
+    try:
+        build(arguments[0] if arguments else None)(list(arguments), prog_name="lifecheck")
+    except SystemExit as done:
+        return done.code if isinstance(done.code, int) else 0
+    except KeyboardInterrupt:
+        return 130
+    except Exception as error:
+        if os.environ.get("LIFECHECK_DEBUG") and not isinstance(error, InputError):
+            raise
+        from lifecheck.reporting.output import tell
+
+        tell("Error", str(error) if isinstance(error, InputError) else fault(error))
+        return 2
+    return 0
+
+
+def main() -> None:
+    # The arrays are too small for threads to help, and `check` runs a process on each core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)  # imports and rows make many objects and few cycles
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    status = run(sys.argv[1:])
+    gc.freeze()  # nothing is gained by tracing every object on the way out
+    sys.exit(status)

@@ -1,0 +1,29 @@
+"""`lifecheck rule-of-thumb`."""
+
+from lifecheck.basis.resolve import Basis
+from lifecheck.cli.options import Output, with_shared_options
+from lifecheck.cli.valuing import BasisOptions, ProductOptions, RuleOptions, Valuing
+from lifecheck.reporting.value_views import pollard_view
+from lifecheck.studies.request import Study
+from lifecheck.studies.values import pollard_study
+
+IMPROVEMENTS = (0.01, 0.02, 0.03)
+INTEREST = 0.05
+
+
+@with_shared_options
+def command(options: BasisOptions, product: ProductOptions, rule: RuleOptions, output: Output) -> None:
+    """Pollard's rule of thumb beside the exact values, as in his Tables 2 to 4.
+
+    Unless the basis or an option says otherwise: his ages, improvement of 1%, 2% and 3%, and 5% interest.
+
+    Example: lifecheck rule-of-thumb --table elt15-male
+    """
+    valuing = Valuing.of(options, product)
+
+    def work(basis: Basis) -> Study:
+        if basis.spec.interest is None:
+            basis.terms["interest"] = INTEREST
+        return pollard_study(basis, valuing.request, rule.shortcut)
+
+    output.finish(valuing.run("rule-of-thumb", work, lambda rows, _: pollard_view(rows, rule.rule), True, IMPROVEMENTS))

@@ -1,0 +1,36 @@
+"""`lifecheck table`."""
+
+from typing import Annotated
+
+from lifecheck.cli.options import Output, option, with_shared_options
+from lifecheck.cli.valuing import BasisOptions, Valuing
+from lifecheck.errors import InputError
+from lifecheck.reporting.value_views import life_table_view
+from lifecheck.studies.life_table import table_study
+
+
+@with_shared_options
+def command(
+    options: BasisOptions,
+    output: Output,
+    cohort: Annotated[float | None, option("Follow one life, of this age in --year.", "AGE")] = None,
+    radix: Annotated[float, option("lx at the radix age; 100,000 by default.", "N")] = 100_000,
+    radix_age: Annotated[float | None, option("The first age by default.", "AGE")] = None,
+) -> None:
+    """The life table for a year, or for one life as it ages.
+
+    Example: lifecheck table --basis iar2012 --life male --year 2026 --cohort 65
+    """
+    if not 0 < radix < 1e15 or not all(0 <= age <= 200 for age in (cohort or 0, radix_age or 0)):
+        raise InputError(
+            "--radix, --radix-age or --cohort is out of range", "Give a radix above 0, and ages from 0 to 200."
+        )
+    valuing = Valuing.of(options)
+    title = "Period life table" if cohort is None else f"Life table of the cohort aged {cohort:g}"
+    result = valuing.run(
+        "table",
+        lambda basis: table_study(basis, valuing.request, cohort, radix, radix_age),
+        lambda rows, _: life_table_view(rows, title),
+        money=False,
+    )
+    output.finish(result)

@@ -1,0 +1,248 @@
+"""What the valuing commands share: their options, and running a study on each basis and rate of improvement."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import chain
+from pathlib import Path
+from typing import Annotated, Any
+
+from lifecheck import limits
+from lifecheck.basis import values
+from lifecheck.basis.document import Document, Place
+from lifecheck.basis.resolve import PRODUCT_KEYS, Basis, load
+from lifecheck.basis.terms import parse_term
+from lifecheck.cli.options import option
+from lifecheck.errors import InputError, located, percent, quoted
+from lifecheck.reading import catalogue
+from lifecheck.reading.files import File
+from lifecheck.reading.yaml_text import read_yaml
+from lifecheck.reporting.conventions import conventions
+from lifecheck.reporting.result import Block, Result, Row, Text
+from lifecheck.studies.request import Request, Study
+from lifecheck.studies.values import Shortcut
+
+
+@dataclass
+class BasisOptions:
+    basis: Annotated[
+        list[str] | None, option("A YAML file, a bundled basis, or a folder of bases. Repeatable.", "BASIS", "Basis")
+    ] = None
+    table: Annotated[str | None, option("A file, a bundled table, or soa:ID.", "TABLE", "Basis")] = None
+    pick: Annotated[
+        list[str] | None, option("Choose within --table, as in sex=male. Repeatable.", "KEY=VALUE", "Basis")
+    ] = None
+    improvement: Annotated[str | None, option("Yearly falls in the force of mortality: 1%,2%.", "RATES", "Basis")] = (
+        None
+    )
+    base_year: Annotated[int | None, option("The year that the table describes.", "YEAR", "Basis")] = None
+    set: Annotated[list[str] | None, option("Any basis key, as in max_age=110. Repeatable.", "KEY=VALUE", "Basis")] = (
+        None
+    )
+    ages: Annotated[str | None, option("As in 0,5,60-90:5.", "AGES", "Lives")] = None
+    life: Annotated[str | None, option("Which of the basis's lives; all by default.", "NAMES", "Lives")] = None
+    year: Annotated[str | None, option("When the lives have these ages: 2026 or 1980-2000:5.", "YEARS", "Lives")] = None
+
+
+@dataclass
+class ProductOptions:
+    interest: Annotated[str | None, option("Annual effective: 0%,5% or 0%..10%:2%.", "RATES", "Annuity")] = None
+    timing: Annotated[str | None, option("advance, arrears or continuous (the default).", "NAME", "Annuity")] = None
+    frequency: Annotated[str | None, option("Payments a year.", "N", "Annuity")] = None
+    method: Annotated[str | None, option("exact (the default), woolhouse or woolhouse3.", "NAME", "Annuity")] = None
+    defer: Annotated[str | None, option("Years before payment starts.", "YEARS", "Annuity")] = None
+    term: Annotated[str | None, option("Years of payment; for life by default.", "YEARS", "Annuity")] = None
+    guarantee: Annotated[str | None, option("Years, instalment-refund or cash-refund.", "YEARS", "Annuity")] = None
+    escalation: Annotated[str | None, option("Yearly rise in the payments.", "RATE", "Annuity")] = None
+    second_age: Annotated[str | None, option("Ages of a second life.", "AGES", "Annuity")] = None
+    second_life: Annotated[str | None, option("Its name; the same as the first by default.", "NAME", "Annuity")] = None
+    status: Annotated[
+        str | None, option("last-survivor, joint, contingent, reversionary or certain.", "NAMES", "Annuity")
+    ] = None
+    survivor_share: Annotated[str | None, option("What a survivor is paid; 100% by default.", "SHARE", "Annuity")] = (
+        None
+    )
+
+
+class RuleName(StrEnum):
+    thumb = "thumb"
+    exact_shift = "exact-shift"
+    fitted_k = "fitted-k"
+    gompertz = "gompertz"
+
+
+@dataclass
+class RuleOptions:
+    rule: Annotated[
+        RuleName, option("thumb (the default), exact-shift, fitted-k or gompertz.", "NAME", "Approximation")
+    ] = RuleName.thumb
+    old_table: Annotated[
+        bool, option("Read the base-year table, at age x - ps/k.", None, "Approximation", "--old-table")
+    ] = False
+
+    @property
+    def shortcut(self) -> Shortcut:
+        return Shortcut(self.rule.value, self.old_table)
+
+
+def _pairs(texts: list[str] | None, name: str) -> dict[str, Any]:
+    """KEY=VALUE options as keys. The value is YAML, and a key such as lives.male.multiplier reaches inside."""
+    found: dict[str, Any] = {}
+    for text in texts or ():
+        key, equals, value = text.partition("=")
+        *parents, last = key.strip().split(".")
+        inner = found
+        for parent in parents:
+            inner = inner.setdefault(parent, {}) if isinstance(inner, dict) else inner
+        if not equals or not isinstance(inner, dict):
+            raise InputError(f"{quoted(text)} is not KEY=VALUE", "Write it as in max_age=110.", name)
+        inner[last] = read_yaml(File(name, os.fsencode(value)))[0]
+    return found
+
+
+def _listed(text: str | None, name: str, parse: Callable[[str], Iterable[Any]]) -> list[Any]:
+    with located(name):
+        return [] if text is None else list(parse(text))
+
+
+def _years(text: str) -> list[float]:
+    return [parse_term("year", f"{year:g}") for year in values.numbers(text, "years", limits.YEARS[1])]
+
+
+@dataclass
+class Valuing:
+    """The options of one run, parsed."""
+
+    request: Request
+    improvements: list[float]
+    sources: dict[str, str | None]  # each basis, by the name that it has in output
+    overrides: list[Document]
+    label: str
+    side_by_side: bool
+
+    @classmethod
+    def of(cls, options: BasisOptions, product: ProductOptions | None = None) -> "Valuing":
+        product = product or ProductOptions()
+        request = Request(
+            _listed(options.ages, "--ages", lambda text: values.numbers(text, "ages")),
+            _listed(options.life, "--life", values.items),
+            _listed(options.year, "--year", _years),
+            _listed(product.interest, "--interest", lambda text: values.rates(text, "interest")),
+            _listed(product.second_age, "--second-age", lambda text: values.numbers(text, "ages")),
+            product.second_life,
+            _listed(
+                product.status, "--status", lambda text: [parse_term("status", item) for item in values.items(text)]
+            ),
+        )
+        if not (options.basis or options.table or options.set or product.status == "certain"):
+            raise InputError(
+                "no mortality is given", "Give --table or --basis; `lifecheck list` shows what is bundled."
+            )
+        if options.pick and not options.table:
+            raise InputError("--pick chooses within --table", "Give --table, or put the keys in the basis file.")
+        keys: dict[str, dict[str, Any]] = {"--set": _pairs(options.set, "--set")}
+        if options.table:
+            keys["--table"] = {"table": {**_pairs(options.pick, "--pick"), "source": options.table}}
+        if options.base_year is not None:
+            keys["--base-year"] = {"base_year": options.base_year}
+        terms = {key: text for key in PRODUCT_KEYS if (text := getattr(product, key)) is not None}
+        if product.timing == "continuous":  # the file's frequency went with the file's timing
+            terms.setdefault("frequency", None)
+        if len(request.statuses) > 1:
+            terms["status"] = None
+        keys |= {f"--{key.replace('_', '-')}": {"annuity": {key: text}} for key, text in terms.items()}
+        overrides = [Document.of(data, Place(name)) for name, data in keys.items() if data]
+        improvements = _listed(options.improvement, "--improvement", lambda text: values.rates(text, "improvement"))
+        sources = _bases(options.basis or [])
+        several = len(sources) > 1 or any(source not in (None, *(options.basis or ())) for source in sources.values())
+        return cls(request, improvements, sources, overrides, options.table or "the options", several)
+
+    def load(self, source: str | None, improvement: float | None = None) -> Basis:
+        force = {"improvement": {"model": "force", "rate": f"{100 * (improvement or 0):.13g}%"}}
+        own = [] if improvement is None else [Document.of(force, Place("--improvement"))]
+        return load(source, [*self.overrides, *own], self.label)
+
+    def _describe(self, basis: Basis, improvements: list[float]) -> dict[str, Any]:
+        """The basis with the options' lists in place of its own single values."""
+        about = basis.describe()
+        for key, given in (
+            ("year", [int(year) for year in self.request.years]),
+            ("interest", list(self.request.interest)),
+        ):
+            about[key] = about[key] if not given else given if len(given) > 1 else given[0]
+        if self.request.second_ages and len(self.request.statuses) < 2:
+            about["annuity"]["status"] = about["annuity"]["status"] or "last-survivor"
+        for life in about["lives"].values():
+            if len(improvements) > 1 and "improvement" in life:
+                life["improvement"] = {"model": "force", "rate": improvements}
+        return about
+
+    def _study(
+        self, source: str | None, work: Callable[[Basis], Study], usual: list[float]
+    ) -> tuple[Study, dict[str, Any]]:
+        basis, whole = self.load(source, *self.improvements[:1]), Study([])
+        rates = self.improvements or ([] if basis.improves else usual)
+        for rate in rates if rates else (None,):
+            basis = basis if rate is None else self.load(source, rate)
+            study = work(basis)
+            at = f"At {percent(rate or 0)} improvement: " if len(rates) > 1 else ""
+            whole.rows += [{**row, "improvement": rate} for row in study.rows]
+            whole.warnings += [*basis.sources.warnings, *(at + warning for warning in study.warnings)]
+            whole.summary |= study.summary
+            if len(whole.rows) > 2 * limits.GRID_ROWS:
+                raise InputError(
+                    f"the grid is past the limit of {limits.GRID_ROWS:,} values", "Ask for fewer at a time."
+                )
+        return whole, self._describe(basis, rates)
+
+    def run(
+        self,
+        command: str,
+        work: Callable[[Basis], Study],
+        view: Callable[[list[Row], dict[str, Any]], Iterable[Block]],
+        money: bool = True,
+        usual_improvements: Iterable[float] = (),
+    ) -> Result:
+        """With several bases, one that cannot be valued does not stop the others."""
+        rows, described = list[Row](), []
+        result = Result(command, rows, {}, [])
+        for name, source in self.sources.items():
+            try:
+                with located(source if self.side_by_side else ""):
+                    study, about = self._study(source, work, list(usual_improvements))
+            except InputError as error:
+                if not self.side_by_side:
+                    raise
+                result.errors.append(str(error))
+                continue
+            rows += [{"basis": name, **row} for row in study.rows] if self.side_by_side else study.rows
+            result.warnings += [
+                f"{name}: {text}" if self.side_by_side else text for text in dict.fromkeys(study.warnings)
+            ]
+            result.summary |= study.summary
+            described.append({"basis": name, **about} if self.side_by_side else about)
+        result.context = {"basis": described if self.side_by_side else described[0]}
+        result.view = chain(view(rows, result.summary), _conventions(described, money)) if rows else []
+        return result
+
+
+def _conventions(described: list[dict[str, Any]], money: bool) -> Iterator[Block]:
+    for about in described:
+        if "basis" in about:
+            yield Text(about["basis"], "heading")
+        yield conventions(about, money)
+
+
+def _bases(given: list[str]) -> dict[str, str | None]:
+    sources = []
+    for source in given:
+        if source in catalogue.bases() or not os.path.isdir(source):
+            sources.append(source)
+            continue
+        inside = sorted(str(path) for path in Path(source).rglob("*") if path.suffix.lower() in (".yaml", ".yml"))
+        if not inside:
+            raise InputError("the folder holds no YAML files", "Name a folder of bases.", source)
+        sources += inside
+    stems = [Path(source).stem for source in sources]
+    return dict(zip(stems if len(set(stems)) == len(stems) else sources, sources, strict=True)) or {"": None}

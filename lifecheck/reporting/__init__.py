@@ -1,0 +1,1 @@
+"""One result type, and the forms in which it is written."""

@@ -1,0 +1,85 @@
+"""Rows as JSON and CSV."""
+
+import csv
+import io
+import json
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import msgspec
+
+from lifecheck import __version__
+from lifecheck.reporting.result import Format, Result, Row, Spool
+from lifecheck.reporting.text import printable
+
+SCHEMA = 1
+_UNDECODED = re.compile("[\ud800-\udfff]")
+
+
+def _json(value: Any) -> bytes:
+    """In ASCII, which every console and pipe carries. NaN and infinity become null."""
+    try:
+        data = msgspec.json.encode(value)
+    except UnicodeEncodeError:  # a file name that is not valid text
+        data = msgspec.json.encode(json.loads(_UNDECODED.sub("?", json.dumps(value, ensure_ascii=False))))
+    return data if data.isascii() else re.sub(r"[^\x00-\x7e]", lambda c: json.dumps(c[0])[1:-1], data.decode()).encode()
+
+
+@cache
+def _row_type(fields: tuple[str, ...]) -> Any:
+    return msgspec.defstruct("Row", fields, gc=False)
+
+
+def csv_cell(value: Any) -> Any:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    if isinstance(value, str):
+        text = printable(value)
+        return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    if isinstance(value, bool):
+        return str(value).lower()
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _csv(rows: Any) -> bytes:
+    stream = io.StringIO()
+    csv.writer(stream, lineterminator="\n").writerows(rows)
+    return stream.getvalue().encode()
+
+
+def encode_columns(columns: Mapping[str, Sequence[Any]], form: Format) -> bytes:
+    """Some rows, ready for a Spool. In JSON each such piece starts with a comma."""
+    if form == "json":
+        return b"," + _json(list(map(_row_type(tuple(columns)), *columns.values())))[1:-1]
+    written = []
+    for column in columns.values():
+        texts = {value: "" if (cell := csv_cell(value)) is None else str(cell) for value in set(column)}
+        written.append(map(texts.__getitem__, column))
+    return _csv(zip(*written, strict=True))
+
+
+def _spooled(spool: Spool, skip: int = 0) -> Iterator[bytes]:
+    spool.stream.seek(skip)
+    return iter(lambda: spool.stream.read(1 << 20), b"")
+
+
+def json_pieces(result: Result) -> Iterator[bytes]:
+    head = {"schema": SCHEMA, "command": result.command, "version": __version__, **result.context}
+    yield _json(head)[:-1] + b',"rows":['
+    yield from _spooled(result.rows, skip=1) if isinstance(result.rows, Spool) else [_json(result.rows)[1:-1]]
+    yield b"]," + _json({"summary": result.summary, "warnings": result.warnings, "errors": result.errors})[1:] + b"\n"
+
+
+def fields_of(rows: list[Row]) -> list[str]:
+    return list(dict.fromkeys(key for row in rows for key in row))
+
+
+def csv_pieces(result: Result) -> Iterator[bytes]:
+    if isinstance(result.rows, Spool):
+        yield _csv([result.rows.fields])
+        yield from _spooled(result.rows)
+    else:
+        fields = fields_of(result.rows)
+        yield _csv([fields, *([csv_cell(row.get(key)) for key in fields] for row in result.rows)])

@@ -1,0 +1,61 @@
+"""The one result type: rows for programs, and a view of them for people."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import IO, Any, Literal
+
+Row = dict[str, Any]
+Format = Literal["table", "json", "csv", "markdown"]
+Style = Literal["", "heading", "good", "bad", "caution", "quiet", "code"]
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: Style = ""
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Labelled lines, such as the conventions in force."""
+
+    items: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Table:
+    """A row of one cell is a subheading. The first `keys` columns are repeated if the table must be folded."""
+
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    keys: int = 1
+    left: frozenset[int] = frozenset()  # the columns of text
+    styles: Sequence[Style] = ()  # of each row
+    over: str = ""  # a heading over the columns after the keys
+
+
+Block = Text | Facts | Table
+
+
+@dataclass(frozen=True)
+class Spool:
+    """Rows too many to hold, already encoded for the chosen format."""
+
+    fields: Sequence[str]
+    stream: IO[bytes]
+
+
+@dataclass
+class Result:
+    command: str
+    rows: list[Row] | Spool
+    context: dict[str, Any]  # "basis" or "filings"
+    view: Iterable[Block]  # may be a generator, since it is needed only for people
+    summary: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)  # what could not be read or checked
+    finding: bool = False
+
+    @property
+    def exit_status(self) -> int:
+        return 2 if self.errors else int(self.finding)
