@@ -1,0 +1,90 @@
+import json
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+import yaml
+from hypothesis import settings
+
+from lifecheck import ResultWarning
+from lifecheck.cli.main import run
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Ran:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setenv("LIFECHECK_DEBUG", "1")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ResultWarning)
+        yield
+
+
+@pytest.fixture
+def cli(capfd):
+    def command(line, *more):
+        capfd.readouterr()
+        status = run([*line.split(), *map(str, more)])
+        return Ran(status, *capfd.readouterr())
+
+    return command
+
+
+@pytest.fixture
+def rows(cli):
+    """The JSON rows of a command that must succeed."""
+
+    def command(line, *more):
+        ran = cli(line, *more, "--format", "json")
+        assert ran.status == 0, ran.err
+        return ran.json["rows"]
+
+    return command
+
+
+@pytest.fixture
+def refused(cli):
+    """Assert that a command exits 2, with a message that holds each of `words`."""
+
+    def command(line, *words):
+        ran = cli(line)
+        assert ran.status == 2, ran.out
+        assert "fault of its own" not in ran.err
+        for word in words:
+            assert word in ran.err
+        return ran
+
+    return command
+
+
+@pytest.fixture
+def write():
+    def file(name, content):
+        path = Path(name)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        text = yaml.safe_dump(content, sort_keys=False) if isinstance(content, dict) else content
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return name
+
+    return file
+
+
+@pytest.fixture
+def tiny(write):
+    """A table whose values can be worked out on paper."""
+    return write("t.csv", "age,qx\n60,0.2\n61,0.5\n62,1\n")

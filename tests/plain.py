@@ -1,0 +1,284 @@
+"""A plain, slow valuation, one payment at a time, written from docs/methods.md. It uses nothing of lifecheck's."""
+
+import csv
+import math
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+
+from scipy.integrate import quad
+from scipy.optimize import brentq
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@cache
+def bundled(name):
+    """{(attained age, duration or None): rate}"""
+    _, head, *rows = csv.reader((ROOT / "tables" / f"{name}.csv").read_text().splitlines())
+    years = len(head) - 2
+    return {
+        (int(row[0]) + d, None if d == years else d): float(cell)
+        for row in rows
+        for d, cell in enumerate(row[1:])
+        if cell
+    }
+
+
+def integral(function, low, high):
+    return quad(function, low, high, epsabs=1e-13, epsrel=1e-11, limit=200)[0]
+
+
+def law_force(law):
+    return {
+        "gompertz": lambda x: law["B"] * law["c"] ** x,
+        "makeham": lambda x: law["A"] + law["B"] * law["c"] ** x,
+        "weibull": lambda x: law["c"] * law["delta"] * x ** (law["delta"] - 1),
+    }.get(law["name"])
+
+
+def logit(q):
+    return math.log(q / (1 - q))
+
+
+class Base:
+    def __init__(self, keys):
+        self.keys, self.law = keys, keys.get("law")
+        self.force = self.law and law_force(self.law)
+        self.closing = keys.get("max_age")
+        if not self.law:
+            pieces = keys["table"] if isinstance(keys["table"], list) else [{"source": keys["table"]}]
+            self.pieces = [(piece.get("from_age", 0), bundled(piece["source"])) for piece in pieces]
+            last = max(age for age, _ in self.pieces[-1][1])
+            self.end = last + (self.pieces[-1][1][last, None] < 1)
+            self.closing = min(self.end, self.closing or 999)
+
+    def read(self, x, d):
+        select = self.keys.get("select")
+        if self.force:
+            q = -math.expm1(-integral(self.force, x, x + 1))
+        elif self.law:
+            a, b = self.law["coefficients"]
+            q = 1 / (1 + math.exp(-a - b * (x - 70) / 50))
+        else:
+            table = [table for start, table in self.pieces if start <= x][-1]
+            q = 1.0 if x >= self.end else table.get((x, d if select is True else None), table.get((x, None)))
+        return q * select[d] if isinstance(select, list) and d < len(select) else q
+
+    def q(self, x, d):
+        if x >= self.closing:
+            return 1.0
+        q = self.read(x, d)
+        if self.keys.get("convert"):
+            q = (q + (1 - q) * self.read(x + 1, d)) / (2 - q)
+        return min(1.0, q * self.keys.get("multiplier", 1))
+
+
+def scale_rate(model, x, year):
+    if "rate" in model:
+        return model["rate"] * model.get("share", 1)
+    x = min(x, model.get("flat_from", 999))
+    if model["scale"] == "grid.csv":
+        return grid_rate(min(x, 100), min(year, 2030)) * model.get("share", 1)
+    scale = bundled(model["scale"])
+    return scale[min(x, max(age for age, _ in scale)), None] * model.get("share", 1)
+
+
+def grid_rate(x, year):
+    """A made-up scale by age and year, with some negative rates."""
+    return round(0.008 + 0.012 * math.sin(x / 9 + year / 5), 5)
+
+
+GRID = "age," + ",".join(map(str, range(1990, 2031))) + "\n"
+GRID += "".join(f"{x}," + ",".join(str(grid_rate(x, y)) for y in range(1990, 2031)) + "\n" for x in range(20, 101))
+
+
+class Life:
+    """`parts` are (weight, keys); several make a blend."""
+
+    def __init__(self, parts, at_base, age, year, base_year, defer):
+        self.parts, self.at_base, self.keys = [(w, Base(keys)) for w, keys in parts], at_base, parts[0][1]
+        shift = self.keys.get("age_shift", 0)
+        if isinstance(shift, dict):
+            when = year + math.floor(defer) if shift["by"] == "start-year" else year - math.floor(age)
+            shift = [shift["before"], *(step for start, step in shift["steps"].items() if int(start) <= when)][-1]
+        self.x, self.offset = divmod(age + shift, 1)
+        self.x, self.n, self.base_year = int(self.x), year - base_year, base_year
+        self.cohort = self.keys.get("projection") != "period"
+        self.force = len(parts) == 1 and self.parts[0][1].force
+        self.last = max(base.closing for _, base in self.parts) - self.x
+        self.qs = [self.q(k) for k in range(self.last + 1)]
+        self.alive = [math.prod(1 - q for q in self.qs[:k]) for k in range(self.last + 1)]
+        self.law_years = [self.law_hazard(self.parts[0][1], k, 1) for k in range(self.last)] if self.force else None
+        self.reached = self.within(0, self.offset)
+
+    def law_force(self, base, s):
+        model = base.keys.get("improvement", {})
+        rate = (
+            model["rate"]
+            if model.get("model") == "force"
+            else model.get("alpha", 0) - model.get("beta", 0) * (self.x + s)
+        )
+        return base.force(self.x + s) * math.exp(-rate * (self.n + (s - self.offset) * self.cohort))
+
+    def law_hazard(self, base, k, part):
+        return integral(lambda s: self.law_force(base, s), k, k + part)
+
+    def q(self, k):
+        if self.at_base:
+            return self.projected(self.parts, k)
+        return sum(w * self.projected([(1, base)], k) for w, base in self.parts)
+
+    def projected(self, parts, k):
+        x, d, n = self.x + k, self.keys.get("duration", 0) + k, self.n + k * self.cohort
+        closing, keys = max(base.closing for _, base in parts), parts[0][1].keys
+        if x >= closing:
+            return 1.0
+
+        def base_q(age):
+            return sum(w * base.q(age, d) for w, base in parts)
+
+        q, model = base_q(x), keys.get("improvement", {"model": "none"})
+        name = model["model"]
+        if name in ("force", "sithole"):
+            factor = math.exp(
+                -(model.get("rate") or model["alpha"] - model["beta"] * (x + 0.5)) * (n + self.cohort / 2)
+            )
+            if len(parts) == 1 and not self.at_base and parts[0][1].force:
+                factor = self.law_hazard(parts[0][1], k, 1) / integral(parts[0][1].force, x, x + 1)
+            q = 1 - (1 - q) ** factor
+        elif name in ("geometric", "odds", "exponential"):
+            factor = 1.0
+            for year in range(self.base_year + min(n, 0) + 1, self.base_year + max(n, 0) + 1):
+                s = sum(w * scale_rate(base.keys["improvement"], x, year) for w, base in parts)
+                factor *= (math.exp(-s) if name == "exponential" else 1 - s) ** (1 if n > 0 else -1)
+            q = q * factor / (1 - q + q * factor) if name == "odds" else q * factor
+        elif name == "age-shift":
+            age = x - model["per_year"] * n
+            low = min(math.floor(age + 1e-9), closing - 2)
+            q = 1 / (1 + math.exp(-(low + 1 - age) * logit(base_q(low)) - (age - low) * logit(base_q(low + 1))))
+        elif name == "cmi92":
+            z = min(max(x, 60), 110)
+            alpha, f = 1 - 0.87 * (110 - z) / 50, (0.55 * (110 - z) + 0.29 * (z - 60)) / 50
+            q *= alpha + (1 - alpha) * (1 - f) ** (n / 20)
+        q = min(q, 1.0)
+        if "round_q" in keys:
+            q = float(Decimal(f"{q:.13g}").quantize(Decimal(10) ** -keys["round_q"], ROUND_HALF_UP))
+        return min(1.0, q * (1 + keys.get("stress", 0)))
+
+    def within(self, k, f):
+        q, assumption = self.qs[k], self.keys.get("fractional", "udd")
+        if f < 1e-9:
+            return 1.0
+        if self.force and q < 1:
+            return (1 - q) ** (self.law_hazard(self.parts[0][1], k, f) / self.law_years[k])
+        return {"udd": 1 - f * q, "constant-force": (1 - q) ** f, "balducci": (1 - q) / (1 - (1 - f) * q)}[assumption]
+
+    def survival(self, t):
+        k = math.floor(t + self.offset + 1e-9)
+        return 0.0 if k > self.last else self.alive[k] * self.within(k, t + self.offset - k) / self.reached
+
+    def mu(self, t):
+        """The force for Woolhouse's third term."""
+        k = math.floor(t + self.offset + 1e-9)
+        if self.force and k <= self.last:
+            q, f = self.qs[k], t + self.offset - k
+            if q < 1:
+                return self.law_force(self.parts[0][1], t + self.offset) * -math.log1p(-q) / self.law_years[k]
+            return 1 / (1 - f)
+        k, f = divmod(t + self.offset + 0.5, 1)
+        selected = self.keys.get("select") and not self.keys.get("duration")
+        rates = [None if j > self.last or (j < 0 and selected) else self.q(j) for j in (int(k) - 1, int(k))]
+        hazards = [-math.log1p(-q) for q in rates if q is not None and q < 1 - 1e-15]
+        return (1 - f) * hazards[0] + f * hazards[1] if len(hazards) == 2 else sum(hazards)
+
+
+SPOT = {1: 0.02, 2: 0.025, 5: 0.031, 10: 0.034, 30: 0.03}
+CURVE = "term,spot\n" + "".join(f"{term},{rate}\n" for term, rate in SPOT.items())
+
+
+def discount(interest, t):
+    if not isinstance(interest, dict):
+        return (1 + interest) ** -t
+    if t >= 30:
+        forward = (1.03**30 / 1.034**10) ** (1 / 20)
+        return 1.03**-30 * (forward if interest["beyond"] == "flat-forward" else 1.03) ** (30 - t)
+    (a, ra), (b, rb) = next(pair for pair in pairwise([(0, SPOT[1]), *SPOT.items()]) if pair[1][0] > t)
+    w = (t - a) / (b - a)
+    if interest["interpolation"] == "linear":
+        return (1 + ra + w * (rb - ra)) ** -t
+    return (1 + ra) ** (-a * (1 - w)) * (1 + rb) ** (-b * w)
+
+
+def annuity(lives, interest, terms):
+    """The value of 1 a year."""
+    status, share = terms.get("status", "single"), terms.get("survivor_share", 1)
+    defer, m, method = terms.get("defer", 0), terms.get("frequency", 1), terms.get("method", "exact")
+    guarantee, growth = terms.get("guarantee", 0), 1 + terms.get("escalation", 0)
+    refund, guarantee = (guarantee, 0) if isinstance(guarantee, str) else (None, guarantee)
+    years = min(terms.get("term", 999), max([guarantee, *(life.last + 2 for life in lives)]) if lives else 999)
+
+    def paying(t, share=share, slope=False):
+        a, b = ([life.survival(defer + t) for life in lives] + [1.0, 1.0])[:2]
+        both, first, second = {
+            "single": (1, 1, 0), "certain": (1, 1, 1), "joint": (1, 0, 0), "last-survivor": (1, share, share),
+            "contingent": (1, 1, share), "reversionary": (0, 0, share),
+        }[status]  # fmt: skip
+        if slope:
+            da, db = ([-life.survival(defer + t) * life.mu(defer + t) for life in lives] + [0.0])[:2]
+            return (both - first - second) * (da * b + a * db) + first * da + second * db
+        return both * a * b + first * a * (1 - b) + second * b * (1 - a)
+
+    def v(t):
+        return discount(interest, defer + t)
+
+    @cache
+    def anniversary(k):
+        delta = math.log(v(k) / v(k + 1e-7)) / 1e-7
+        return v(k) * paying(k), v(k) * (paying(k, slope=True) - delta * paying(k)) if method == "woolhouse3" else None
+
+    def if_alive(t, k):
+        if method == "exact" or not lives:
+            return v(t) * paying(t)
+        (y0, s0), (y1, s1), f = anniversary(k), anniversary(k + 1), t - k
+        if method == "woolhouse":
+            return (1 - f) * y0 + f * y1
+        return (
+            (2 * f**3 - 3 * f**2 + 1) * y0
+            + (f**3 - 2 * f**2 + f) * s0
+            + (3 * f**2 - 2 * f**3) * y1
+            + (f**3 - f**2) * s1
+        )
+
+    started = paying(0, share=1)
+    if terms["timing"] == "continuous":
+        shifts = [0, -defer, *(-defer - life.offset for life in lives)]
+        edges = sorted({0, guarantee, years, *(round(k + s % 1, 9) for s in shifts for k in range(math.ceil(years)))})
+        return sum(
+            growth ** int(a) * integral(lambda t, a=a: v(t) * started if a < guarantee else if_alive(t, int(a)), a, b)
+            for a, b in pairwise(edge for edge in edges if edge <= years)
+        )
+    late = terms["timing"] == "arrears"
+    flows = [
+        (growth ** (j // m) / m, v((j + late) / m) * started, if_alive((j + late) / m, j // m))
+        for j in range(round(years * m))
+    ]
+    life_only = sum(
+        amount * (sure if j < round(guarantee * m) else unsure) for j, (amount, sure, unsure) in enumerate(flows)
+    )
+    if refund is None:
+        return life_only
+    deaths = [(paying(j / m, share=1) - paying((j + 1) / m, share=1)) * v((j + 1) / m) for j in range(len(flows))]
+
+    def cost(premium):
+        total, paid = life_only, 0.0
+        for (amount, sure, unsure), death in zip(flows, deaths, strict=True):
+            if refund == "instalment-refund":
+                total += min(amount, max(premium - paid, 0)) * (sure - unsure)
+            else:
+                total += max(premium - paid - amount * (not late), 0) * death
+            paid += amount
+        return total
+
+    return brentq(lambda premium: cost(premium) - premium, 0, sum(flow[0] for flow in flows), xtol=1e-13)

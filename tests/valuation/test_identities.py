@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lifecheck import annuity, expectancy, load_basis, survival
+
+ages = st.sampled_from([20, 45.5, 60, 65.25, 90, 104])
+interest = st.sampled_from([-0.02, 0.0, 0.01, 0.05, 0.2])
+frequencies = st.sampled_from([1, 2, 12])
+keys = st.fixed_dictionaries({
+    "table": st.sampled_from(["elt15-male", "annuity2000-female", "iam2012-basic-male"]),
+    "fractional": st.sampled_from(["udd", "constant-force", "balducci"]),
+    "multiplier": st.floats(0.3, 1.2),
+    "improvement": st.builds(lambda rate: {"model": "force", "rate": rate}, st.floats(-0.01, 0.04)),
+})  # fmt: skip
+methods = st.sampled_from(["exact", "woolhouse", "woolhouse3"])
+
+
+@given(keys, ages, interest, frequencies, methods)
+def test_advance_less_arrears_is_the_first_payment(keys, age, interest, m, method):
+    both = annuity(
+        load_basis(**keys), age, interest=interest, frequency=m, method=method, timing=["advance", "arrears"]
+    )
+    assert both[0] - both[1] == pytest.approx(1 / m)
+
+
+@given(keys, ages, interest, st.sampled_from(["advance", "arrears", "continuous"]), methods, st.integers(1, 40))
+def test_temporary_plus_deferred_is_whole_life(keys, age, interest, timing, method, years):
+    terms = {"interest": interest, "timing": timing, "method": method, "frequency": 1 if timing == "continuous" else 4}
+    parts = annuity(load_basis(**keys), age, term=[np.inf, years, np.inf], defer=[0, 0, years], **terms)
+    assert parts[1] + parts[2] == pytest.approx(parts[0], rel=1e-9)
+
+
+@given(keys, ages)
+def test_zero_interest_gives_the_area_under_survival(keys, age):
+    basis, times = load_basis(**keys), (np.arange(110 * 40) + 0.5) / 40
+    assert annuity(basis, age, interest=0) == pytest.approx(expectancy(basis, age))
+    assert expectancy(basis, age) == pytest.approx(survival(basis, age, times).sum() / 40, rel=1e-4)
+    assert expectancy(basis, age, curtate=True) == pytest.approx(survival(basis, age, np.arange(1, 120)).sum())
+
+
+@given(keys, ages)
+def test_survival_never_rises(keys, age):
+    alive = survival(load_basis(**keys), age, np.linspace(0, 110, 800))
+    assert alive[0] == pytest.approx(1) and alive[-1] == 0 and (np.diff(alive) <= 1e-15).all()
+
+
+@given(keys, ages, interest, st.floats(0, 0.03))
+def test_more_improvement_never_lowers_a_value(keys, age, interest, more):
+    faster = keys | {"improvement": {"model": "force", "rate": keys["improvement"]["rate"] + more}}
+    assert (
+        annuity(load_basis(**faster), age, interest=interest)
+        >= annuity(load_basis(**keys), age, interest=interest) - 1e-12
+    )
+
+
+@pytest.mark.parametrize(
+    ("terms", "expected"),
+    [
+        ({}, 0.9 + 0.6 + 0.2),
+        ({"timing": "arrears", "term": 2}, 0.8 + 0.4),
+        ({"timing": "advance", "age": 60.5}, 1 + 0.6 / 0.9 + 0.2 / 0.9),
+        ({"timing": "advance", "age": 62, "frequency": 2}, 0.75),
+        ({"timing": "advance", "second_age": 61}, 1 + 0.9 + 0.4),
+        ({"timing": "advance", "guarantee": 5, "defer": 1}, 0.8 * 5),
+        ({"timing": "arrears", "escalation": "10%"}, 0.8 + 0.4 * 1.1),
+        ({"timing": "arrears", "interest": "25%", "frequency": 12, "method": "woolhouse"}, 0.64 + 0.256 + 11 / 24),
+    ],
+)
+def test_on_paper(tiny, terms, expected):
+    assert annuity(load_basis(table=tiny), **{"age": 60, "interest": 0, **terms}) == pytest.approx(expected)
