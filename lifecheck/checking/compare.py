@@ -66,7 +66,8 @@ class Comparison:
 
     def status(self, tolerance: float) -> Ints:
         matches = np.abs(self.printed() - self.filing.rate) < self.unit / 4
-        near = (np.abs(self.exact - self.middle) <= self.unit / 2 + tolerance * self.exact) & np.isfinite(self.exact)
+        exact = np.where(np.isfinite(self.exact), self.exact, np.nan)  # no income can be bought if none is paid
+        near = np.abs(exact - self.middle) <= self.unit / 2 + tolerance * exact
         return np.where(matches, MATCH, np.where(near, WITHIN, FAIL))
 
     def for_annuitant(self) -> Bools:

@@ -1,7 +1,7 @@
 """A filing: a basis, and the filed rates with the terms of each."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import msgspec
@@ -56,6 +56,10 @@ class Filing:
         grid = self.grids[int(self.table[index])]
         several = np.ptp(self.column[self.table == self.table[index]]) > 0
         return grid.place(self.row[index], self.column[index] if several or grid.sheet else None)
+
+    def take(self, rows: Ints) -> "Filing":
+        arrays = {key: getattr(self, key)[rows] for key in ("table", "row", "column", "rate", "decimals")}
+        return replace(self, stated={key: column[rows] for key, column in self.stated.items()}, **arrays)
 
     def lines(self) -> Ints:
         lines = np.empty_like(self.row)

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import typer
 
 COMMANDS = {
-    "Check filings": ["check", "init"],
+    "Check filings": ["check", "explain", "init"],
     "Value a basis": ["annuity", "expectancy", "rule-of-thumb", "table"],
     "Look up": ["list"],
 }

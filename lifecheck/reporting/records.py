@@ -38,6 +38,8 @@ def csv_cell(value: Any) -> Any:
     if isinstance(value, str):
         text = printable(value)
         return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    if isinstance(value, list):
+        return _json(value).decode() if value else None
     if isinstance(value, bool):
         return str(value).lower()
     return None if isinstance(value, float) and not math.isfinite(value) else value
