@@ -59,7 +59,7 @@ class Market:
             "unreadable": sum(verdict.verdict == "unreadable" for verdict in verdicts),
             "skipped": len(verdicts) - len(checked),
             "tolerance": self.rules.tolerance,
-            "minimum": minimum and minimum.describe(),
+            "minimum": minimum and minimum.describe() | {"year": minimum.spec.year},
         }
         result.context = {"filings": [verdict.describe() for verdict in sorted(verdicts, key=lambda v: v.rank)]}
         result.warnings += [*self.warnings, *(minimum.sources.warnings if minimum else ())]

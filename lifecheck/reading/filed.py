@@ -10,7 +10,7 @@ from lifecheck.errors import InputError, counted, quoted
 from lifecheck.reading import cells
 from lifecheck.reading.filed_columns import Layout, Mapped, is_key_label, layout_of, role
 from lifecheck.reading.frame import Frame, frames
-from lifecheck.reading.grid import Grid
+from lifecheck.reading.grid import Grid, letter
 from lifecheck.reading.options import Terms, option_terms
 from lifecheck.reading.pick import Pick, choose_part
 
@@ -118,7 +118,7 @@ def _read_block(frame: Frame, layout: Layout, found: FiledRates, titled: bool) -
         months = frozenset(term for term, origin in origins.items() if "months" in cells.words(frame.name(origin)))
         found.columns.append(RateColumn(column, rows, parsed.values[keep], decimals, terms, origins, months))
         said = ", ".join(f"{key} {value}" for key, value in layout.rates[column].items())
-        found.used.append(f"'{frame.name(column)}'" + (f" ({said})" if said else ""))
+        found.used.append(f"{letter(column)} ({said})" if said else f"'{frame.name(column)}'")
 
 
 def _panel(layout: Layout, column: int, frame: Frame) -> dict[str, int]:

@@ -1,8 +1,10 @@
 """How a check looks to a person: the verdict first, then what failed."""
 
+import os
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -43,8 +45,11 @@ def _word(value: str | None) -> str:
 
 
 def _short_pct(row: Row) -> float:
-    """How far a rate is on the wrong side of the minimum."""
-    return float(100 * abs((row["filed"] or row["exact"]) / row["minimum"] - 1)) if row.get("below_minimum") else np.nan
+    """How far the value of 1 a year falls short of the minimum. Too much income is too low a value."""
+    if not row.get("below_minimum"):
+        return np.nan
+    ratio = float((row["filed"] or row["exact"]) / row["minimum"])
+    return 100 * (1 - min(ratio, 1 / ratio))
 
 
 def rates_table(rows: Sequence[Row], decimals: int, *fields: str) -> Table:
@@ -54,8 +59,8 @@ def rates_table(rows: Sequence[Row], decimals: int, *fields: str) -> Table:
         "error_pct": ("error %", fixed(2, "+")),
         "status": ("status", _word),
         "favours": ("favours", _word),
-        "minimum": ("minimum", fixed(decimals + 2)),
-        "short_pct": ("short by %", fixed(2)),
+        "minimum": ("on the minimum", fixed(decimals + 2)),
+        "short_pct": ("value short by %", fixed(2)),
     }
     keys = varying(rows, _KEYS, ("line", "life", "age", "second_life", "second_age"))
     for key in ("annuity_status", "survivor_share"):  # worth a column only where the second age does not say it
@@ -116,6 +121,8 @@ def headline(verdicts: Sequence[Verdict], summary: dict[str, Any]) -> Text:
 
 def verdicts_table(verdicts: Sequence[Verdict], minimum: bool) -> Table:
     counts = {"rates": "rates", "fail": "fail"} | ({"below_minimum": "below"} if minimum else {})
+    folders = zip(*(verdict.filing.split(os.sep)[:-1] for verdict in verdicts), strict=False)
+    shared = os.sep.join(names[0] for names in takewhile(lambda names: len(set(names)) == 1, folders))
     body = [
         [
             word(v.verdict),
@@ -124,7 +131,7 @@ def verdicts_table(verdicts: Sequence[Verdict], minimum: bool) -> Table:
                 for key in counts
             ),
             fixed(2, "+")(v.worst_error_pct),
-            v.filing,
+            v.filing.removeprefix(shared + os.sep) if shared and len(verdicts) > 1 else v.filing,
         ]
         for v in verdicts
     ]

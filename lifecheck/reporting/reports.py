@@ -1,0 +1,28 @@
+"""Which module writes each kind of report. Each is imported only when it is asked for."""
+
+import importlib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lifecheck.errors import InputError
+from lifecheck.reporting.output import atomically, check_writable
+from lifecheck.reporting.result import Result
+
+if TYPE_CHECKING:
+    from lifecheck.checking.evidence import Evidence
+
+WRITERS = {".html": "html_report", ".xlsx": "workbook_report", ".xml": "junit_report"}
+
+
+def report_kind(path: Path) -> str:
+    if path.suffix.lower() not in WRITERS:
+        raise InputError("this is not a kind of report", "End the name in .html, .xlsx or .xml.", f"--report {path}")
+    check_writable(path)
+    return path.suffix.lower()
+
+
+def write_report(path: Path, evidence: Sequence["Evidence"], result: Result) -> None:
+    writer = importlib.import_module(f"lifecheck.reporting.{WRITERS[report_kind(path)]}")
+    with atomically(path) as draft:
+        writer.write(draft, sorted(evidence, key=lambda one: one.verdict.rank), result)

@@ -1,0 +1,123 @@
+import csv
+import hashlib
+import io
+import os
+import shutil
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+
+from lifecheck import __version__
+from lifecheck.reporting import html_report
+from tests import plain
+
+MARKET = plain.ROOT / "configs" / "market"
+HOSTILE = '=HYPERLINK("x")<script>alert(1)</script>[bold red]\x1b[2J\x9b|'
+SOFFICE = shutil.which("soffice")
+
+
+@pytest.fixture
+def hostile(write):
+    write("f/rates.csv", 'life,age,rate\n"' + HOSTILE.replace('"', '""') + '",60,9.99\n')
+    basis = {"name": HOSTILE, "interest": "3%", "lives": {HOSTILE: {"table": "elt15-male"}}}
+    write("f/filing.yaml", basis | {"annuity": {"timing": "advance", "frequency": 12}, "filed": {"rates": "rates.csv"}})
+
+
+def test_text_stays_text(cli, hostile):
+    outputs = {form: cli(f"check f --format {form}") for form in ("table", "json", "csv", "markdown")}
+    assert all(ran.status == 1 and not {"\x1b", "\x9b"} & set(ran.out + ran.err) for ran in outputs.values())
+    assert "[bold red]\\x1b[2J" in outputs["table"].out and "\\<script\\>" in outputs["markdown"].out
+    assert outputs["json"].json["rows"][0]["life"] == HOSTILE
+    assert next(csv.DictReader(io.StringIO(outputs["csv"].out)))["life"].startswith("'=")
+
+    cli("check f --report r.html --report r.xlsx --report r.xml")
+    assert "<script" not in Path("r.html").read_text() and "&lt;script&gt;" in Path("r.html").read_text()
+    cells = [cell for sheet in openpyxl.load_workbook("r.xlsx") for row in sheet.iter_rows() for cell in row]
+    assert {cell.data_type for cell in cells if "HYPERLINK" in str(cell.value)} == {"s"}
+    assert "<script>" in ElementTree.parse("r.xml").find(".//failure").text
+
+
+def test_the_page_holds_the_evidence(cli):
+    assert cli("check --minimum iar2012 --report r.html", MARKET).status == 1
+    page = Path("r.html").read_text()
+    checksum = hashlib.sha256((MARKET / "made-up-old-table" / "rates.csv").read_bytes()).hexdigest()
+    for part in (f"lifecheck {__version__}", checksum, "interest: 2.75%", "<polygon", "fractional", "BELOW MINIMUM"):
+        assert part in page
+    assert "src=" not in page and "href=" not in page
+
+
+def test_junit_counts(cli, write):
+    write("more/bad.yaml", "filed: 3\n"), write("more/other.yaml", "a: 1\n")
+    cli("check more nowhere --report r.xml", MARKET)
+    assert ElementTree.parse("r.xml").getroot().attrib == {"tests": "7", "failures": "1", "errors": "2", "skipped": "1"}
+
+
+def test_a_failed_report_leaves_the_old_one(cli, refused, write, monkeypatch):
+    def break_off(path, *_):
+        path.write_text("half")
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(html_report, "write", break_off)
+    write("r.html", "old")
+    assert cli("check --report r.html", MARKET / "made-up-sound").status == 2
+    assert (os.listdir(), Path("r.html").read_text()) == (["r.html"], "old")
+    refused("check . --report r.pdf", ".html"), refused("check . --report no/r.html", "no folder")
+
+
+PRODUCTS = [
+    ({}, {}),
+    ({"fractional": "balducci", "age_shift": -0.5}, {"timing": "arrears", "guarantee": 10, "escalation": "2%"}),
+    ({"fractional": "constant-force"}, {"guarantee": "instalment-refund", "defer": 2.5}),
+    ({}, {"guarantee": "cash-refund", "method": "woolhouse"}),
+    ({}, {"method": "woolhouse3", "status": "contingent", "survivor_share": "50%", "timing": "arrears"}),
+    ({"interest": {"curve": "c.csv"}}, {"status": "last-survivor", "guarantee": 5, "defer": 3}),
+    (
+        {"table": None, "law": {"name": "gompertz", "k": 0.1, "mode": 88}, "age_shift": 0.25},
+        {"timing": "continuous", "frequency": 1},
+    ),
+    ({}, {"status": "certain", "term": 10}),
+]
+
+
+@pytest.mark.skipif(SOFFICE is None, reason="needs LibreOffice")
+def test_the_working_adds_up_when_recalculated(cli, write):
+    for number, (keys, terms) in enumerate(PRODUCTS):
+        second = 62 if terms.get("status", "certain") != "certain" else ""
+        (
+            write(f"all/{number}/r.csv", f"age,second_age,rate\n65,{second},1.00\n"),
+            write(f"all/{number}/c.csv", plain.CURVE),
+        )
+        terms = {"timing": "advance", "frequency": 4, **terms}
+        basis = {"table": "annuity2000-male", "interest": "3%", **keys, "annuity": terms, "filed": {"rates": "r.csv"}}
+        write(f"all/{number}/f.yaml", basis)
+    found = cli("check all --report r.xlsx --format json").json
+    exact = {row["filing"]: row["exact"] for row in found["rows"]}
+    book = openpyxl.load_workbook("r.xlsx")
+    plainest = [filing["filing"] for filing in found["filings"]].index(os.path.join("all", "0", "f.yaml")) + 1
+    assert [cell.data_type for cell in book[f"Working {plainest}"][20][1:8]] == ["f"] * 7
+    book.save("bare.xlsx")  # with our cached results gone
+    profile = f"-env:UserInstallation={Path('profile').resolve().as_uri()}"
+    subprocess.run(
+        [SOFFICE, profile, "--headless", "--convert-to", "xlsx", "--outdir", "out", "bare.xlsx"],
+        check=True,
+        timeout=300,
+    )
+    book = openpyxl.load_workbook("out/bare.xlsx", data_only=True)
+    for number, filing in enumerate(found["filings"], 1):
+        assert book[f"Working {number}"]["B10"].value == pytest.approx(exact[filing["filing"]], rel=1e-9), filing[
+            "filing"
+        ]
+
+
+@pytest.mark.parametrize(
+    "options", ["", "--timing advance --frequency 12 --guarantee cash-refund", "--second-age 60 --guarantee 5"]
+)
+def test_a_trace_adds_up(cli, rows, options):
+    line = f"annuity --table elt15-male --ages 65 --interest 3% {options}"
+    steps = rows(f"{line} --trace")
+    total = sum(step["payment"] * step["discount"] * step["expected"] + step.get("refund", 0) for step in steps)
+    assert total == pytest.approx(rows(line)[0]["exact"], rel=1e-10)
+    assert f"{total:.6f}" in cli(f"{line} --trace").out
