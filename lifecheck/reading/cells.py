@@ -78,7 +78,8 @@ _AGE = re.compile(
 def age(cell: str) -> Age | None:
     found = _AGE.fullmatch(" ".join(cell.lower().replace("½", ".5").split())) if len(cell) < 40 else None
     if not found:
-        return None
+        power = number(cell) if "e" in cell.lower() else None  # such as 6.0E+01
+        return Age(power.value, power.value) if power and 0 <= power.value <= limits.OLDEST_AGE else None
     first, last = (float(text.replace(",", ".")) for text in (found[2], found[3] or found[2]))
     before, after = found["before"] or "", found["after"] or ""
     if before in ("<", "under"):
@@ -122,7 +123,8 @@ def sex(cell: str) -> str | None:
 def sexes_in(text: str) -> list[str]:
     """The sexes that a heading or a title names, in order."""
     alone = sex(text)
-    return [alone] if alone else list(dict.fromkeys(SEXES[word] for word in words(text) if word in SEXES))
+    found = [SEXES[word] for word in words(text) if word in SEXES and (SEXES[word] != "total" or len(words(text)) < 3)]
+    return [alone] if alone else list(dict.fromkeys(found))
 
 
 _AGE_WORDS = frozenset(["age", "ages", "alter", "altersjahr", "edad", "eta", "idade", "leeftijd", "wiek", "alder"])
@@ -132,5 +134,17 @@ def is_age_label(cell: str) -> bool:
     found = words(cell)
     if found in (("x",), ("agex",), ("x", "years"), ("row", "column")):
         return True
-    measure = {"probability", "number", "surviving", "expectation", "expectancy", "rate", "rates", "same", "table"}
+    measure = {
+        "probability",
+        "number",
+        "surviving",
+        "between",
+        "lived",
+        "expectation",
+        "expectancy",
+        "rate",
+        "rates",
+        "same",
+        "table",
+    }
     return len(found) <= 8 and not _AGE_WORDS.isdisjoint(found) and measure.isdisjoint(found)

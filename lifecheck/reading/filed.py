@@ -90,7 +90,8 @@ def _read_block(frame: Frame, layout: Layout, found: FiledRates, titled: bool) -
         if count:
             message = f"{grid.label}: column {name} ({counted(count, 'number')}) is not checked; {reason}."
             found.unchecked.append(Unchecked(count, message, declared=why == "ignored"))
-    sections = _sections(frame, found, titled)
+    found.unchecked += _stray_rates(frame)
+    sections = _sections(frame, titled)
     numbers = {column: frame.numbers(column) for column in layout.rates}
     finest = max(int(parsed.decimals.max()) for parsed in numbers.values())
     for column, parsed in numbers.items():
@@ -159,24 +160,28 @@ def _add_row_terms(terms: dict[str, str | list[str]], term: str, frame: Frame, o
         terms[key] = [text or other for text, other in zip(own, fallback, strict=True)] if fallback else own
 
 
-def _sections(frame: Frame, found: FiledRates, titled: bool) -> dict[str, str | list[str]]:
-    """Terms from a line such as "Females" that stands over some of the rows. Other notes must hold no rates."""
-    grid, marks = frame.grid, {}
-    for row in [*frame.header[-1:], *frame.notes]:
-        filled = [cell for cell in grid.rows[row] if cell]
-        if row < frame.rows[-1] and len(filled) == 1 and (terms := option_terms(filled[0])):
-            marks[row] = terms
-        elif row in frame.notes and (count := sum(bool(re.fullmatch(r"\W*\d+[.,]\d+\W*", cell)) for cell in filled)):
-            total = filled[0].lower().startswith(("total", "sum"))
-            found.unchecked.append(
-                Unchecked(count, f"{grid.place(row)} is not a row of rates, and is not checked.", total)
-            )
-    for row in range(frame.header[-1] + 1, frame.rows[0]):
-        if terms := option_terms(" ".join(grid.rows[row])):
+def _stray_rates(frame: Frame) -> list[Unchecked]:
+    """What looks like a rate, in a row that is not one of the table's."""
+    strays = []
+    for row in [*frame.header[:-1], *frame.notes]:
+        filled = [cell for cell in frame.grid.rows[row] if cell]
+        count = sum(bool(re.fullmatch(r"[\[$]*\d+[.,]\d+\]?", cell)) for cell in filled)
+        if count and (row > frame.rows[0] or any(cells.age(cell) and cell.isdigit() for cell in filled)):
+            message = f"{frame.grid.place(row)} is not a row of the table, and is not checked."
+            strays.append(Unchecked(count, message, declared=filled[0].lower().startswith(("total", "sum"))))
+    return strays
+
+
+def _sections(frame: Frame, titled: bool) -> dict[str, str | list[str]]:
+    """Terms from a title, or from a line such as "Females" that stands over some of the rows."""
+    marks = {}
+    for row in frame.notes:
+        filled = [cell for cell in frame.grid.rows[row] if cell]
+        if frame.header[0] < row < frame.rows[-1] and len(filled) == 1 and (terms := option_terms(filled[0])):
             marks[row] = terms
     title = frame.title.rpartition("; ")[2]
     sexes = cells.sexes_in(title)
-    current = (option_terms(title) or {}) if titled else {}
+    current = (option_terms(title) or {}) if titled and not marks else {}
     if len(sexes) == 1 and sexes != ["total"]:
         current = {"life": sexes[0], **current}
     if not marks:

@@ -90,6 +90,8 @@ def layout_of(frame: Frame, mapped: Mapped, across: str | None, used: set[str]) 
 
 def _role_of(frame: Frame, column: int, label: str) -> str | None:
     kind = role(label) or (role(frame.name(column)) if label.lower() in ("annuitant", "payee") else None)
+    if not frame.holds_numbers(column) and "note" in map(role, frame.labels(column)):
+        return "note"
     if kind in ("life", "guarantee") and all(re.search(r"\d[.,]\d", t) for t in frame.texts(column)[:9] if t):
         return None if kind == "life" or len(frame.labels(column)) > 1 else kind  # a column of rates headed "Life"
     return kind or ("age" if column == frame.key else None)
@@ -126,23 +128,25 @@ def _heading_terms(frame: Frame, column: int, values: list[int], across: str | N
         return terms | dict(zip(["life"], upper or own, strict=False))
     if role(labels[-1]) == "rate":
         labels = labels[:-1]
-    # A heading over every column that we do not understand is the table's title.
-    titles = [
-        text for text in labels[:-1] if option_terms(text) is None and all(text in frame.labels(c) for c in values)
-    ]
     found = option_terms(" ".join(labels))
-    if found is None and not re.search(r"certain|guarantee|refund|survivor|joint|defer|%", " ".join(titles), re.I):
-        found = option_terms(" ".join(label for label in labels if label not in titles))
+    # A heading over every column, which we do not understand and which names no product, is the table's title.
+    while found is None and labels and _is_title(labels[0]) and all(labels[0] in frame.labels(c)[:-1] for c in values):
+        labels = labels[1:]
+        found = option_terms(" ".join(labels))
     if found is not None and "age_gap" in found and "second_life" not in found and "life" in found:
         found = {("second_life" if key == "life" else key): value for key, value in found.items()}
     return found
+
+
+def _is_title(text: str) -> bool:
+    return not re.search(r"certain|guarantee|refund|survivor|joint|defer|male|%", text, re.I)
 
 
 def _refuse_unknown_terms(frame: Frame, layout: Layout) -> None:
     """A column that we cannot place may be a misspelt term, without which the other rates would be misjudged."""
     tidy = any(role(frame.name(column)) == "rate" for column in layout.rates)
     for column, why in layout.unread.items():
-        if why == "unknown" and frame.labels(column) and (tidy or not any(map(cells.is_number, frame.texts(column)))):
+        if why == "unknown" and frame.labels(column) and (tidy or not frame.holds_numbers(column)):
             hint = suggestion(frame.name(column), ["rate", *ROW_TERMS])
             mend = f"{hint} `filed.columns` can also say what it is, or ignore it."
             raise InputError(

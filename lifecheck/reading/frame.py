@@ -14,7 +14,7 @@ from lifecheck.reading.cells import Age, Mark
 from lifecheck.reading.grid import Grid, is_numeric, letter
 
 HEAD_ROWS = 200  # headings are looked for this far down
-_NOTE = re.compile(r"#|//|\*|(totals?|sum|summe|sources?|notes?|quelle|page|generated|exported|end of)\b", re.I)
+_NOTE = re.compile(r"#|//|\*|(totals?|sum|summe|sources?|notes?|quelle|page|version|generated|exported|end of)\b", re.I)
 _PLAIN_COLUMN = re.compile(r"(?:\d{1,9}(?:\.\d{1,12})?\n)*", re.ASCII)
 Test = Callable[[str], object]
 
@@ -35,7 +35,7 @@ class Frame:
     title: str
     header: list[int]
     rows: list[int]
-    notes: list[int]  # rows of text among and below the data
+    notes: list[int]  # the other rows: titles, and text among and below the data
     mark: Mark | None = None
 
     @cached_property
@@ -56,11 +56,14 @@ class Frame:
                 cell = self.grid.cell(row, column)
                 if cell or column not in labels or row == self.header[-1]:
                     spanning = cell
-                if spanning and column in labels:
+                if column in labels and not cells.is_blank(spanning):
                     labels[column].append(" ".join(spanning.split()))
                 if column == self.key and not cells.sex(spanning):
                     spanning = ""
         return labels
+
+    def holds_numbers(self, column: int) -> bool:
+        return any(map(cells.is_number, self.texts(column)))
 
     def labels(self, column: int) -> list[str]:
         """A column's headings from top to bottom. One in an upper row spans the empty cells to its right."""
@@ -179,15 +182,15 @@ def frames(
             continue
         if inside and is_label(cell) and _data_follows(grid, index, key, is_key):
             inside = False
-        elif inside and (is_key(cell) or not _is_note(row, key)) and not _heads_next(grid, index, key, is_label):
+        elif inside and (is_key(cell) or not _is_note(row)) and not _heads_next(grid, index, key, is_label):
             found[-1].notes.extend(above)
             found[-1].rows.append(index)
             above = []
             continue
-        elif not inside and index > label_row and _starts_data(row, key, is_label, is_key):
+        elif not inside and index > label_row and _starts_data(row, key, is_label, is_key, label_row >= 0):
             header = _header(grid, above, key, is_label)
             titles = [row for row in above if row not in header]
-            found.append(Frame(grid, key, _title(grid, titles), header, [index], [], mark))
+            found.append(Frame(grid, key, _title(grid, titles), header, [index], titles, mark))
             above, inside = [], True
             continue
         above.append(index)
@@ -233,14 +236,22 @@ def _ages_start_left(grid: Grid, row: int, column: int, is_key: Test) -> bool:
     )
 
 
-def _starts_data(row: list[str], key: int, is_label: Test, is_key: Test) -> bool:
+def _starts_data(row: list[str], key: int, is_label: Test, is_key: Test, headed: bool) -> bool:
+    """A first row whose age is damaged must be taken as data, to be refused, and not lost among the headings."""
     cell = row[key] if key < len(row) else ""
     others = [other for column, other in enumerate(row) if column != key and other]
     if is_key(cell):
-        return bool(others)
-    if is_label(cell) or (cell and not re.search(r"\d", cell)) or _NOTE.match(next(filter(None, row))):
+        return headed or bool(others)
+    if is_label(cell) or (_NOTE.match(next(filter(None, row))) and not cell.startswith("#")):
         return False
-    return any(cells.is_number(other) and re.search(r"[.,]\d", other) and "%" not in other for other in others)
+    numbers = [other for other in others if cells.is_number(other)]
+    if headed and is_key is cells.age and numbers:
+        across = len(numbers) > 1 and all(
+            re.fullmatch(r"\d{1,4}|.*%", text) for text in numbers
+        )  # ages, years or rates
+        return not across and not cell.startswith("# ")
+    named = bool(cell) and not re.search(r"\d", cell)  # a parameter, such as a curve's last liquid point
+    return not named and any(re.search(r"[.,]\d", text) and "%" not in text for text in numbers)
 
 
 def _heads_next(grid: Grid, index: int, key: int, is_label: Test) -> bool:
@@ -250,12 +261,14 @@ def _heads_next(grid: Grid, index: int, key: int, is_label: Test) -> bool:
     return not grid.cell(index, key) and not fractions and any(is_label(grid.cell(row, key)) for row in below)
 
 
-def _is_note(row: list[str], key: int) -> bool:
+def _is_note(row: list[str]) -> bool:
     filled = [cell for cell in row if cell]
     text = " ".join(filled)
     if _NOTE.match(text) or not re.search(r"\d", text):
         return True
-    return not any(map(is_numeric, filled[1:])) and len(re.findall(r"[^\W\d]{3,}", text)) >= 2
+    words = len(re.findall(r"[^\W\d]{3,}", text))
+    ends_in_rate = words < 6 and re.search(r"\d[.,]\d+$", text)
+    return words >= 2 and not ends_in_rate and not any(map(is_numeric, filled[1:]))
 
 
 def _header(grid: Grid, above: list[int], key: int, is_label: Test) -> list[int]:
@@ -279,4 +292,5 @@ def _header(grid: Grid, above: list[int], key: int, is_label: Test) -> list[int]
 
 def _title(grid: Grid, rows: list[int]) -> str:
     lines = [", ".join(cell for cell in grid.rows[row] if cell).lstrip("# ") for row in rows]
+    lines = [re.sub(r"(?<=\d), (?=000)", ",", line) for line in lines]  # "per 1,000", split as two cells
     return " ".join("; ".join(lines[:3] + lines[3:][-1:]).split())[:400]

@@ -120,21 +120,23 @@ def _delimiter(text: str) -> str:
             )
             filled = [cell.strip() for cell in row if cell.strip()]
             # "60 100" is one number between semicolons, but two in "60 100,000".
-            numbers = sum(is_numeric(c) and not (delimiter == "," and re.search(r"\d \d", c)) for c in filled)
-            total += (numbers >= 2) * (
-                numbers / max(len(filled), 1) if delimiter != " " else 0.6 * numbers / len(filled)
-            )
+            spaced = delimiter == "," and any(re.fullmatch(r"[-–+%\deE.]+\s+[-–+%\deE.\s]+", cell) for cell in filled)
+            numbers = sum(map(is_numeric, filled))
+            if numbers >= 2:
+                total += numbers / len(filled) * (0.3 if spaced else 0.6 if delimiter == " " else 1)
         return total
 
     return max([*present, " "], key=score)
 
 
+def _is_data(row: list[str]) -> bool:
+    return sum(map(is_numeric, row)) > max(1, len(row) / 2 - 0.5) and is_numeric(row[-1]) and any(map(cells.age, row))
+
+
 def _spaced_rows(lines: list[str]) -> list[list[str]]:
     """Split on white space, keeping together what is plainly one heading or one age."""
     rows = [[cell.strip('"') for cell in _PHRASE.findall(line)] for line in lines]
-    first = next(
-        (i for i, row in enumerate(rows) if len(row) > 1 and is_numeric(row[-1]) and any(map(cells.age, row[:-1]))), 0
-    )
+    first = next((i for i, row in enumerate(rows) if _is_data(row)), 0)
     width = max(map(len, rows[first : first + 2]), default=0)
     for i in range(first + 1):
         wide = re.split(r"\s{2,}|\t", lines[i].strip())
@@ -144,4 +146,7 @@ def _spaced_rows(lines: list[str]) -> list[list[str]]:
             rows[i] = wide
         elif len(rows[i]) != width and i < first:
             rows[i] = [lines[i].strip()]  # a title, or headings that cannot be placed over their columns
+    for i in range(first + 1, len(rows)):
+        if len(rows[i]) > 2 and not is_numeric(rows[i][-1]) and sum(map(is_numeric, rows[i])) < len(rows[i]) / 2:
+            rows[i] = rows[i] if len(rows[i]) == width and not is_numeric(rows[i][0]) else [lines[i].strip()]  # a note
     return rows

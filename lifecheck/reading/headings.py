@@ -57,7 +57,7 @@ def heading(labels: list[str]) -> Heading:
         if found := _LATER.fullmatch(tight):
             return Heading(found[1], None, int(found[2]))
         spare = {"per", "mille", "mil", "promille", "thousand", "percent", "cent", "pct", "in", *cells.SEXES}
-        for text in (bare, re.sub(r"[\d,.]{3,}", " ", label)):
+        for text in (bare, re.sub(r"[\d,.]{3,}", " ", label), re.sub(r"[ _.][mfwMFW]$", "", bare)):
             name = "".join(word for word in cells.words(text) if word not in spare)
             for measure, pattern in _MEASURES.items():
                 if re.fullmatch(pattern, name):

@@ -8,7 +8,7 @@ from lifecheck.reading import cells
 Terms = dict[str, str]
 _NUMBERS = {"five": "5", "ten": "10", "fifteen": "15", "twenty": "20", "thirty": "30", "full": "100%", "half": "50%"}
 _SHARE = r"(\d+(?:\.\d+)? ?%|\d+[ -]\d/\d ?%|\d/\d)"
-_UNIT = r"(years?|yrs?|months?|mos?|monthly payments)"
+_UNIT = r"(monthly payments|years?|yrs?|months?|mos?)\b"
 _SURE = r"(?:certain|guaranteed?s?)"
 # Each phrase, and the terms that it states. They are tried in order, and each takes its words out of the text.
 _PHRASES: list[tuple[str, Terms]] = [

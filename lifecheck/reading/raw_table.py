@@ -1,7 +1,7 @@
 """A table as a file gives it, whatever the layout: the checks on its values, and its conversion to q."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -21,6 +21,7 @@ class Series:
     first_age: int
     values: Floats
     place: Callable[[int], str]  # of the value at a position
+    blank_ends: tuple[float, ...] = ()  # ages listed before the first value or after the last
 
     @classmethod
     def of(cls, ages: Floats, values: Floats, place: Callable[[int], str], gaps: bool = False) -> "Series":
@@ -29,6 +30,7 @@ class Series:
         filled = np.flatnonzero(~np.isnan(values[order]))
         if not len(filled):
             raise InputError("the column holds no numbers", "Choose another with `column`.", place(0))
+        blank_ends = tuple(np.delete(ages[order], slice(filled[0], filled[-1] + 1)).tolist())
         order = order[filled[0] : filled[-1] + 1]
         ages, steps = ages[order], np.diff(ages[order])
         if (bad := np.flatnonzero(~is_whole(ages) | (ages > limits.OLDEST_AGE))).size:
@@ -48,7 +50,7 @@ class Series:
         rows: Ints = np.rint(ages - ages[0]).astype(np.int64)
         spread, origin = np.full(rows[-1] + 1, np.nan), np.zeros(rows[-1] + 1, int)
         spread[rows], origin[rows] = values[order], order
-        return cls(round(ages[0]), spread, lambda row: place(int(origin[row])))
+        return cls(round(ages[0]), spread, lambda row: place(int(origin[row])), blank_ends)
 
     @property
     def last_age(self) -> int:
@@ -59,7 +61,7 @@ class Series:
         return np.where((rows >= 0) & (rows < len(self.values)), self.values.take(rows, mode="clip"), np.nan)
 
     def moved(self, years: int) -> "Series":
-        return Series(self.first_age + years, self.values, self.place)
+        return replace(self, first_age=self.first_age + years)
 
     def refuse(self, bad: np.ndarray, fault: str, mend: str) -> None:
         if bad.any():

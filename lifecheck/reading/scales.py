@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifecheck.errors import InputError
+from lifecheck.errors import InputError, listing
 from lifecheck.mortality.improvement import Scale
 from lifecheck.reading import cells
 from lifecheck.reading.grid import Grid
@@ -36,11 +36,9 @@ def checked_scale(
     for column in columns:
         mend = "For percentages set `per: 100`. A mortality table or a table of factors is not a scale."
         column.refuse(np.abs(column.values) >= LARGEST_RATE, "is too large for a yearly rate of improvement", mend)
-        if len(column.values) < len(ages):
-            missing = ages[np.isnan(column.at(ages))][0]
-            raise InputError(
-                f"the rate at age {missing} is blank", "Fill it in: a blank is never read as zero.", column.place(0)
-            )
+        if blank := [*column.blank_ends, *ages[np.isnan(column.at(ages))]]:
+            mend = "Fill it in: a blank is never read as zero."
+            raise InputError(f"the rate at age {blank[0]:g} is blank", mend, place)
     rates = np.column_stack([column.values for column in columns])
     return Found(Scale(int(ages[0]), rates, years[0] if years else None, open_below), title, used)
 
@@ -48,7 +46,11 @@ def checked_scale(
 def grid_scale(grid: Grid, pick: Pick) -> Found[Scale]:
     chosen = select(grid, pick, by_year=False)
     frame, columns, years = chosen.frame, chosen.columns, None
-    across = [calendar_year("".join(frame.labels(column)[-1:])) for column in columns]
+    across = [next(filter(None, map(calendar_year, reversed(frame.labels(column)))), None) for column in columns]
+    if None not in across and (len(across) > 1 or pick.year):
+        headed = {calendar_year(cell) for row in frame.header[-1:] for cell in grid.rows[row]} - {None, *across}
+        if headed and not any(map(cells.sexes_in, frame.labels(columns[0]))):
+            raise InputError(f"the column for {listing(headed)} is blank", "Fill it in, or remove it.", grid.label)
     if pick.column is None and None not in across and (len(across) > 1 or pick.year):
         years = [year or 0 for year in across]
         series = [column_series(frame, [column], pick.per) for column in columns]

@@ -25,10 +25,14 @@ def column_labelled(frame: Frame, labels: frozenset[str]) -> int | None:
 
 def sex_of(frame: Frame, column: int) -> str | None:
     """The sex in a column's headings. A lone m could be the central rate, so it counts only beside an f."""
-    headings = {label.lower() for other in frame.columns for label in frame.labels(other)}
+    endings = {cells.words(label)[-1:] for other in frame.columns for label in frame.labels(other)}
     for label in reversed(frame.labels(column)):
-        named = cells.sexes_in(label)
-        if len(named) == 1 and (label.lower() != "m" or headings & {"f", "w"}):
+        words = cells.words(label)
+        if words[-1:] in (("m",), ("f",), ("w",)) and len(words) <= 3:
+            named = cells.sexes_in(words[-1]) if endings & {("f",), ("w",)} else []
+        else:
+            named = cells.sexes_in(label)
+        if len(named) == 1:
             return named[0]
     return None
 
@@ -55,13 +59,14 @@ def select(grid: Grid, pick: Pick, by_year: bool = True) -> Selection:
     columns = [
         c for c in frame.columns
         if c not in (frame.key, sex_column, year_column) and not any(map(cells.is_age_label, frame.labels(c)[-1:]))
+        and frame.holds_numbers(c)
     ]  # fmt: skip
     sexes = {column: sex_of(frame, column) for column in columns}
     if sex_column is not None:
         texts = [cells.sex(text) or text for text in frame.texts(sex_column)]
         sex = choose(list(dict.fromkeys(texts)), sex, "sex", "sexes", grid.label)
         frame = frame.where([text == sex for text in texts])
-    elif any(sexes.values()) and (sex or pick.column is None):
+    elif any(sexes.values()) and (sex or (pick.column is None and len(set(sexes.values()) - {None}) > 1)):
         sex = choose([name for name in dict.fromkeys(sexes.values()) if name], sex, "sex", "sexes", grid.label)
         columns = [column for column in columns if sexes[column] == sex]
     elif sex and sex not in cells.sexes_in(frame.title):

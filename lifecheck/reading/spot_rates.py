@@ -28,7 +28,7 @@ def grid_curve(grid: Grid, pick: Pick) -> Found[tuple[Floats, Floats]]:
     blocks = frames(grid, pick.mark, _is_label, _TERM.fullmatch)
     frame = blocks[choose_part([block.title for block in blocks], pick.part, grid.label)]
     frame.refuse_unheaded()
-    among = [column for column in frame.columns if column != frame.key]
+    among = [column for column in frame.columns if column != frame.key and frame.holds_numbers(column)]
     if not among:
         raise InputError(
             "there is no column of rates beside the terms", "Check the separator between cells.", grid.label

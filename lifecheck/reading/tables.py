@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifecheck.errors import InputError
+from lifecheck.errors import InputError, listing
 from lifecheck.reading import cells
 from lifecheck.reading.frame import Frame
 from lifecheck.reading.grid import Grid
@@ -75,9 +75,21 @@ def grid_table(grid: Grid, pick: Pick) -> Found[RawTable]:
     series.append(column_series(frame, ultimate, per, counts).moved(headings[ultimate[0]].ahead))
     if warnings and np.nanmax(series[-1].values) <= 1:
         _refuse_unlike_mortality(series[-1], grid.label)
+    if blank := series[-1].blank_ends:
+        warnings = [
+            *warnings,
+            f"No rate is given at age {listing((f'{age:g}' for age in blank), 6)}, so the table stops short of that.",
+        ]
     raw = _with_ending(RawTable.of(measure, series), frame, headings, measure, ultimate[-1], series[-1])
-    names = ", ".join(dict.fromkeys(f"'{frame.name(column)}'" for column in [frame.key, *select_columns, *ultimate]))
-    said = [f"columns {names}" + (f" (as {measure})" if warnings or measure != "q" else ""), *said]
+    names = ", ".join(
+        dict.fromkeys(
+            f"'{[frame.name(column), *frame.labels(column)][-1]}'" for column in [frame.key, *select_columns, *ultimate]
+        )
+    )
+    said = [
+        f"columns {names}" + (f" (as {measure})" if measure != "q" or headings[ultimate[0]].measure is None else ""),
+        *said,
+    ]
     return Found(raw, frame.title, ", ".join(said), tuple(warnings))
 
 
@@ -108,7 +120,7 @@ def _choose(frame: Frame, headings: dict[int, Heading], pick: Pick) -> tuple[str
     measure = pick.measure or next((m for m in PREFERRED if m in known.values()), None)
     used = [column for column in known if known[column] == measure]
     if pick.column is not None or not used:
-        among = [c for c in headings if any(map(cells.is_number, frame.texts(c)))]
+        among = [c for c in headings if frame.holds_numbers(c)]
         if pick.column is None and known and pick.measure and len(among) > 1:
             cause = f"no column is headed as {pick.measure}"
             raise InputError(cause, "Name the column with `column`.", frame.grid.label)
