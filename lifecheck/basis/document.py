@@ -43,22 +43,31 @@ class Document:
 
     def overridden(self, other: "Document") -> "Document":
         """`other` laid over this one. Its mortality keys also override those under this one's lives."""
-        data = self.data
+        data, over = self.data, dict(other.data)
         if isinstance(data.get("lives"), dict):
-            beaten = [key for key in other.data if key in MORTALITY_KEYS]
+            amended = {key: value for key, value in over.items() if _amends(key, value)}
+            beaten = [key for key in over if key in MORTALITY_KEYS and key not in amended]
             beaten += [{"table": "law", "law": "table"}[key] for key in beaten if key in ("table", "law")]
-            lives = {
-                name: {k: v for k, v in life.items() if k not in beaten} if isinstance(life, dict) else life
-                for name, life in data["lives"].items()
-            }
+            lives = dict(data["lives"])
+            for name, life in lives.items():
+                if isinstance(life, dict):
+                    kept = {key: value for key, value in life.items() if key not in beaten}
+                    lives[name] = _merged(kept, {key: amended[key] for key in amended if key in kept}, ("lives", name))
+            owned = {key for life in lives.values() if isinstance(life, dict) for key in life}
+            over = {key: value for key, value in over.items() if key in data or key not in owned & set(amended)}
             data = {**data, "lives": lives}
         places = {**self.places, **other.places, (): other.place() if other.place().line else self.place()}
-        return Document(_merged(data, other.data, ()), places, self.parents)
+        return Document(_merged(data, over, ()), places, self.parents)
 
 
 def _paths(value: Any, path: KeyPath) -> list[KeyPath]:
     items = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
     return [path, *(found for key, item in items for found in _paths(item, (*path, key)))]
+
+
+def _amends(key: str, value: Any) -> bool:
+    """An `improvement` with no `model`, or a `law` with no `name`, changes keys of the one that it is laid over."""
+    return key in ("improvement", "law") and isinstance(value, dict) and not {"model", "name"} & set(value)
 
 
 def _merged(under: dict[str, Any], over: dict[str, Any], path: KeyPath) -> dict[str, Any]:
@@ -67,7 +76,7 @@ def _merged(under: dict[str, Any], over: dict[str, Any], path: KeyPath) -> dict[
     for key, value in over.items():
         section = path == ("lives",) or (not path and key in ("lives", "annuity", "filed"))
         both = isinstance(value, dict) and isinstance(merged.get(key), dict)
-        merged[key] = _merged(merged[key], value, (*path, key)) if section and both else value
+        merged[key] = _merged(merged[key], value, (*path, key)) if both and (section or _amends(key, value)) else value
     return merged
 
 

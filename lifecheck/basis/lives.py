@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from lifecheck.basis import schema, values
@@ -13,6 +14,7 @@ from lifecheck.mortality.cohorts import ShiftSchedule
 from lifecheck.mortality.improvement import ByScale, Improvement, OnForce, Scale, blend_scales
 from lifecheck.mortality.laws import Law
 from lifecheck.mortality.life import Blend, Life, Mortality
+from lifecheck.mortality.stochastic import Stochastic
 from lifecheck.mortality.table import Table
 from lifecheck.reading.sources import Sources
 from lifecheck.reading.yaml_text import KeyPath
@@ -77,10 +79,10 @@ class LifeBuilder:
         def given(key: str, default: Any = None) -> Any:
             return self._read(settings, key, lambda value: value, default)
 
-        fractional, folder = (
-            given("fractional", "udd"),
-            self.document.place(settings.get("improvement", (0, ()))[1]).folder,
-        )
+        def folder(key: str) -> Path:
+            return self.document.place((*settings["improvement"][1], key)).folder
+
+        fractional = given("fractional", "udd")
         source, described = self._source(name, settings, fractional)
         select: bool | tuple[float, ...] = self._read(settings, "select", lambda value: _select(value, source), False)
         multiplier = self._read(
@@ -100,6 +102,10 @@ class LifeBuilder:
             settings, "improvement", lambda value: build_improvement(value, self.spec.base_year, folder, self.sources),
             (None, {"model": "none"}),
         )  # fmt: skip
+        if isinstance(improvement, Stochastic) and closing_age is None:
+            raise self._refusal(
+                settings["improvement"][1], "stochastic improvement needs a closing age", "Set max_age."
+            )
         shift = given("age_shift", 0.0)
         life = Life(
             base,

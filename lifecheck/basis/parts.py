@@ -1,5 +1,6 @@
 """Tables, laws and improvement models from their keys. Each comes with a description that holds every default."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,9 @@ from lifecheck.errors import InputError
 from lifecheck.mortality import laws
 from lifecheck.mortality.fractional import Fractional
 from lifecheck.mortality.improvement import ByAgeShift, ByScale, Cmi92, Improvement, OnForce, Scale
+from lifecheck.mortality.stochastic import Kappa, Stochastic
 from lifecheck.mortality.table import Table, splice
+from lifecheck.reading.effects import read_by_age, read_iota
 from lifecheck.reading.pick import Pick
 from lifecheck.reading.sources import Sources, read_scale, read_table
 
@@ -86,8 +89,9 @@ def _piece(piece: schema.TableSource, fractional: Fractional, folder: Path, sour
 
 
 def build_improvement(
-    spec: schema.Improvement | None, base_year: int | None, folder: Path, sources: Sources
+    spec: schema.Improvement | None, base_year: int | None, folder: Callable[[str], Path], sources: Sources
 ) -> tuple[Improvement | None, Description]:
+    """`folder` gives the folder to which a key's path is relative."""
     match spec:
         case None | schema.NoImprovement():
             return None, {"model": "none"}
@@ -102,7 +106,9 @@ def build_improvement(
         case schema.Cmi92():
             return Cmi92(), stated(spec)
         case schema.Geometric():
-            return _by_scale(spec, base_year, folder, sources)
+            return _by_scale(spec, base_year, folder("scale"), sources)
+        case schema.Stochastic():
+            return _stochastic(spec, base_year, folder, sources), stated(spec)
 
 
 def source_of(spec: str | schema.Source) -> schema.Source:
@@ -132,3 +138,25 @@ def _by_scale(
     if scale.rates.max() >= 1:
         raise InputError("`share` takes the improvement to 100% a year", "Lower it.")
     return ByScale(described["model"], scale), described
+
+
+def _stochastic(
+    spec: schema.Stochastic, base_year: int | None, folder: Callable[[str], Path], sources: Sources
+) -> Stochastic:
+    kappa = Kappa(spec.kappa.mean, spec.kappa.sd, tuple(spec.kappa.ar), tuple(spec.kappa.last))
+    if len(kappa.last) < len(kappa.ar):
+        raise InputError(
+            f"an AR({len(kappa.ar)}) needs that many values in `last`", "List the latest kappa, newest first."
+        )
+    if not kappa.stationary:
+        sources.warn("The process for kappa is not stationary, so its forecasts do not return to `mean`.")
+    source, cohorts = source_of(spec.beta), (0, np.zeros(1))
+    beta, _ = sources.load(read_by_age, source.source, folder("beta"), pick_of(source))
+    if spec.cohort is not None:
+        if base_year is None:
+            raise InputError(
+                "`cohort` effects go by year of birth", "State `base_year`, the year that the table describes."
+            )
+        source = source_of(spec.cohort)
+        cohorts, _ = sources.load(read_iota, source.source, folder("cohort"), pick_of(source))
+    return Stochastic(*beta, kappa, *cohorts)

@@ -51,6 +51,12 @@ class Basis:
     def improves(self) -> bool:
         return any(life.improvement for mortality in self.lives.values() for life in mortality.lives)
 
+    def with_usual_interest(self, rate: float) -> "Basis":
+        """Fall back on `rate`, and say so in the description, if the basis states no interest."""
+        if self.spec.interest is None:
+            self.terms["interest"] = rate
+        return self
+
     def frozen(self) -> "Basis":
         """The same basis with no improvement after the year."""
         return replace(self, lives={name: life.period() for name, life in self.lives.items()})
@@ -72,10 +78,13 @@ class Basis:
     def contracts(self, stated: Mapping[str, Floats]) -> Contracts:
         """Contracts on this basis. `stated` overrides its terms, row by row, wherever it is not NaN."""
         contracts = build_contracts(self.terms, stated)
-        if self.improves and self.spec.base_year is None and contracts.year.any():
+        self.refuse_baseless(contracts.year)
+        return contracts
+
+    def refuse_baseless(self, year: Floats | float) -> None:
+        if self.spec.base_year is None and self.improves and np.any(year):
             mend = "State `base_year` (or give --base-year): the year that the table describes."
             raise InputError("a `year` is given, but improvement has no year to start from", mend)
-        return contracts
 
     def describe(self) -> Description:
         """Every convention in force, defaults too, and each input's checksum."""

@@ -133,7 +133,22 @@ class Sithole(Strict, tag_field="model", tag="sithole"):
     beta: Rate
 
 
-Improvement = NoImprovement | Force | Geometric | Odds | Exponential | AgeShift | Cmi92 | Sithole
+class Kappa(Strict):
+    """kappa = mean + the sum of ar x (earlier kappa - mean) + sd x N(0, 1). `last` is newest first."""
+
+    mean: Real
+    sd: Annotated[float, Meta(ge=0, le=1e9)]
+    ar: Annotated[list[Real], Meta(max_length=50)] = []
+    last: Annotated[list[Real], Meta(max_length=200)] = []
+
+
+class Stochastic(Strict, tag_field="model", tag="stochastic"):
+    beta: str | Source
+    kappa: Kappa
+    cohort: str | Source | None = None
+
+
+Improvement = NoImprovement | Force | Geometric | Odds | Exponential | AgeShift | Cmi92 | Sithole | Stochastic
 
 
 class Schedule(Strict):

@@ -42,7 +42,7 @@ def prescribed_terms(minimum: Basis, company: Basis, contracts: Contracts, warni
     if minimum.spec.year is not None:
         return contracts.with_terms(year=minimum.spec.year)
     if minimum.improves:
-        minimum.contracts({"age": contracts.age, "year": contracts.year})
+        minimum.refuse_baseless(contracts.year)
         if company.spec.year is None and (contracts.year == company.year).any() and minimum.year:
             year = company.year or minimum.year
             warnings.append(f"No `year` is stated, so the minimum basis is taken for {year:g}. State `year` in either.")

@@ -1,7 +1,7 @@
 """The options that commands share. A parameter whose type is one of these classes stands for all of its fields."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, is_dataclass
 from enum import StrEnum
 from pathlib import Path
@@ -9,12 +9,21 @@ from typing import Annotated, Any, cast
 
 import typer
 
+from lifecheck.errors import located
 from lifecheck.reporting.output import check_writable, emit
 from lifecheck.reporting.result import Format, Result
 
 
 def option(help: str, metavar: str | None = None, panel: str | None = None, *names: str) -> Any:
     return typer.Option(*names, help=help, metavar=metavar or "", rich_help_panel=panel, show_default=False)
+
+
+Plot = Annotated[Path | None, option("Draw a picture: FILE.png or FILE.svg.", "FILE", "Output")]
+
+
+def listed_option(text: str | None, name: str, parse: Callable[[str], Iterable[Any]]) -> list[Any]:
+    with located(name):
+        return [] if text is None else list(parse(text))
 
 
 class Form(StrEnum):

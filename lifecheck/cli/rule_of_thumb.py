@@ -22,8 +22,6 @@ def command(options: BasisOptions, product: ProductOptions, rule: RuleOptions, o
     valuing = Valuing.of(options, product)
 
     def work(basis: Basis) -> Study:
-        if basis.spec.interest is None:
-            basis.terms["interest"] = INTEREST
-        return pollard_study(basis, valuing.request, rule.shortcut)
+        return pollard_study(basis.with_usual_interest(INTEREST), valuing.request, rule.shortcut)
 
     output.finish(valuing.run("rule-of-thumb", work, lambda rows, _: pollard_view(rows, rule.rule), True, IMPROVEMENTS))

@@ -1,6 +1,7 @@
 """What the valuing commands share: their options, and running a study on each basis and rate of improvement."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
@@ -13,13 +14,13 @@ from lifecheck.basis import values
 from lifecheck.basis.document import Document, Place
 from lifecheck.basis.resolve import PRODUCT_KEYS, Basis, load
 from lifecheck.basis.terms import parse_term
-from lifecheck.cli.options import option
+from lifecheck.cli.options import listed_option, option
 from lifecheck.errors import InputError, located, percent, quoted
 from lifecheck.reading import catalogue
 from lifecheck.reading.files import File
 from lifecheck.reading.yaml_text import read_yaml
 from lifecheck.reporting.conventions import conventions
-from lifecheck.reporting.result import Block, Result, Row, Text
+from lifecheck.reporting.result import Block, Facts, Result, Row, Text
 from lifecheck.studies.request import Request, Study
 from lifecheck.studies.values import Shortcut
 
@@ -38,6 +39,9 @@ class BasisOptions:
     )
     base_year: Annotated[int | None, option("The year that the table describes.", "YEAR", "Basis")] = None
     set: Annotated[list[str] | None, option("Any basis key, as in max_age=110. Repeatable.", "KEY=VALUE", "Basis")] = (
+        None
+    )
+    vary: Annotated[str | None, option("Compare values of one key, as in multiplier=80%,90%.", "KEY=LIST", "Basis")] = (
         None
     )
     ages: Annotated[str | None, option("As in 0,5,60-90:5.", "AGES", "Lives")] = None
@@ -101,13 +105,27 @@ def _pairs(texts: list[str] | None, name: str) -> dict[str, Any]:
     return found
 
 
-def _listed(text: str | None, name: str, parse: Callable[[str], Iterable[Any]]) -> list[Any]:
-    with located(name):
-        return [] if text is None else list(parse(text))
-
-
 def _years(text: str) -> list[float]:
     return [parse_term("year", f"{year:g}") for year in values.numbers(text, "years", limits.YEARS[1])]
+
+
+@dataclass(frozen=True)
+class Variant:
+    source: str | None
+    keys: tuple[Document, ...] = ()
+
+
+def _varied(sources: dict[str, str | None], vary: str | None) -> dict[str, Variant]:
+    if vary is None:
+        return {name: Variant(source) for name, source in sources.items()}
+    key, _, texts = vary.partition("=")
+    return {
+        f"{name if len(sources) > 1 else ''} {key.rpartition('.')[2]}={text}".strip(): Variant(
+            source, (Document.of(_pairs([f"{key}={text}"], "--vary"), Place("--vary")),)
+        )
+        for name, source in sources.items()
+        for text in listed_option(texts, "--vary", values.items)
+    }
 
 
 @dataclass
@@ -116,7 +134,7 @@ class Valuing:
 
     request: Request
     improvements: list[float]
-    sources: dict[str, str | None]  # each basis, by the name that it has in output
+    sources: dict[str, Variant]  # by the name that each has in output
     overrides: list[Document]
     label: str
     side_by_side: bool
@@ -125,13 +143,13 @@ class Valuing:
     def of(cls, options: BasisOptions, product: ProductOptions | None = None) -> "Valuing":
         product = product or ProductOptions()
         request = Request(
-            _listed(options.ages, "--ages", lambda text: values.numbers(text, "ages")),
-            _listed(options.life, "--life", values.items),
-            _listed(options.year, "--year", _years),
-            _listed(product.interest, "--interest", lambda text: values.rates(text, "interest")),
-            _listed(product.second_age, "--second-age", lambda text: values.numbers(text, "ages")),
+            listed_option(options.ages, "--ages", lambda text: values.numbers(text, "ages")),
+            listed_option(options.life, "--life", values.items),
+            listed_option(options.year, "--year", _years),
+            listed_option(product.interest, "--interest", lambda text: values.rates(text, "interest")),
+            listed_option(product.second_age, "--second-age", lambda text: values.numbers(text, "ages")),
             product.second_life,
-            _listed(
+            listed_option(
                 product.status, "--status", lambda text: [parse_term("status", item) for item in values.items(text)]
             ),
         )
@@ -153,15 +171,20 @@ class Valuing:
             terms["status"] = None
         keys |= {f"--{key.replace('_', '-')}": {"annuity": {key: text}} for key, text in terms.items()}
         overrides = [Document.of(data, Place(name)) for name, data in keys.items() if data]
-        improvements = _listed(options.improvement, "--improvement", lambda text: values.rates(text, "improvement"))
+        improvements = listed_option(
+            options.improvement, "--improvement", lambda text: values.rates(text, "improvement")
+        )
         sources = _bases(options.basis or [])
         several = len(sources) > 1 or any(source not in (None, *(options.basis or ())) for source in sources.values())
-        return cls(request, improvements, sources, overrides, options.table or "the options", several)
+        variants = _varied(sources, options.vary)
+        return cls(
+            request, improvements, variants, overrides, options.table or "the options", several or bool(options.vary)
+        )
 
-    def load(self, source: str | None, improvement: float | None = None) -> Basis:
+    def load(self, source: Variant, improvement: float | None = None) -> Basis:
         force = {"improvement": {"model": "force", "rate": f"{100 * (improvement or 0):.13g}%"}}
         own = [] if improvement is None else [Document.of(force, Place("--improvement"))]
-        return load(source, [*self.overrides, *own], self.label)
+        return load(source.source, [*self.overrides, *own, *source.keys], self.label)
 
     def _describe(self, basis: Basis, improvements: list[float]) -> dict[str, Any]:
         """The basis with the options' lists in place of its own single values."""
@@ -179,7 +202,7 @@ class Valuing:
         return about
 
     def _study(
-        self, source: str | None, work: Callable[[Basis], Study], usual: list[float]
+        self, source: Variant, work: Callable[[Basis], Study], usual: list[float]
     ) -> tuple[Study, dict[str, Any]]:
         basis, whole = self.load(source, *self.improvements[:1]), Study([])
         rates = self.improvements or ([] if basis.improves else usual)
@@ -209,11 +232,11 @@ class Valuing:
         result = Result(command, rows, {}, [])
         for name, source in self.sources.items():
             try:
-                with located(source if self.side_by_side else ""):
+                with located((source.source or name) if self.side_by_side else ""):
                     study, about = self._study(source, work, list(usual_improvements))
             except InputError as error:
                 if not self.side_by_side:
-                    raise
+                    raise _for_options(error) if source.source is None else error from None
                 result.errors.append(str(error))
                 continue
             rows += [{"basis": name, **row} for row in study.rows] if self.side_by_side else study.rows
@@ -227,11 +250,26 @@ class Valuing:
         return result
 
 
+def _for_options(error: InputError) -> InputError:
+    """With no basis file, say how a key that the message asks for is given."""
+    key = re.search(r"`(sheet|column|sex|year|part|measure|per|decimal)\b", error.mend)
+    return (
+        InputError(error.cause, f"{error.mend} Here that is --pick {key[1]}=VALUE.", error.place)
+        if key and error.place
+        else error
+    )
+
+
 def _conventions(described: list[dict[str, Any]], money: bool) -> Iterator[Block]:
-    for about in described:
-        if "basis" in about:
-            yield Text(about["basis"], "heading")
-        yield conventions(about, money)
+    """What the bases share is said once."""
+    each = [conventions(about, money).items for about in described]
+    shared = [item for item in each[0] if all(item in items for items in each)]
+    for about, items in zip(described, each, strict=True):
+        if own := [item for item in items if item not in shared]:
+            yield from (Text(about["basis"], "heading"), Facts(own))
+    if shared:
+        yield from [Text("On every basis", "heading")] * (len(described) > 1)
+        yield Facts(shared)
 
 
 def _bases(given: list[str]) -> dict[str, str | None]:

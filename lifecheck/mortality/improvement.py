@@ -74,6 +74,10 @@ class ByScale:
     def reach(self) -> str:
         return f"the scale starts with the step from {(self.scale.first_year or 0) - 1} to {self.scale.first_year}"
 
+    @property
+    def first_age(self) -> int:
+        return 0 if self.scale.open_below else self.scale.first_age
+
     @cached_property
     def _steps(self) -> Floats:
         return -self.scale.rates if self.form == "exponential" else np.log1p(-self.scale.rates)

@@ -12,9 +12,10 @@ from lifecheck.mortality.base import Base, BlendedBase, weighted_rates
 from lifecheck.mortality.cohorts import Cohorts, ShiftSchedule
 from lifecheck.mortality.curves import Assumed, Curves
 from lifecheck.mortality.fractional import Fractional, hazard_of, q_of
-from lifecheck.mortality.improvement import ByScale, Improvement, OnForce, Projection
+from lifecheck.mortality.improvement import Improvement, OnForce, Projection
 from lifecheck.mortality.law_shape import LawPath, LawShape
 from lifecheck.mortality.laws import DeMoivre
+from lifecheck.mortality.stochastic import Stochastic
 
 LONGEST_RUN = 16_384  # years for which a law with no closing age is followed
 NEGLIGIBLE = 1e-18  # the survival at which it is left
@@ -102,10 +103,15 @@ class Mortality(ABC):
         """Warnings about rates that had to be assumed."""
         found = []
         for life in self.lives:
-            if isinstance(life.improvement, ByScale) and not life.improvement.scale.open_below:
-                first, youngest = life.improvement.scale.first_age, life.table_age(cohorts).min()
-                if 0 <= youngest < first:
-                    found.append(f"The improvement scale starts at age {first}: its first rate is used below that.")
+            first = getattr(life.improvement, "first_age", 0)
+            if first and 0 <= life.table_age(cohorts).min() < first:
+                found.append(f"The rates of improvement start at age {first}: the first is used below that.")
+            if isinstance(life.improvement, Stochastic) and life.improvement.iota.any():
+                last = life.improvement.first_birth_year + len(life.improvement.iota) - 1
+                if (cohorts.year - split(life.table_age(cohorts))[0] > last).any():
+                    found.append(
+                        f"There is no cohort effect for births after {last}: their improvement is kappa's alone."
+                    )
         return found
 
 

@@ -44,8 +44,13 @@ def lines(view: Iterable[Block], width: int) -> Iterator[Line]:
 
 def _table(table: Table, width: int) -> Iterator[Line]:
     """A number is never cut short: a table too wide for the screen is folded into parts."""
-    headings, rows = list(map(printable, table.headings)), [list(map(printable, row)) for row in table.rows]
-    widths = [max(map(len, column)) for column in zip(headings, *(row for row in rows if len(row) > 1), strict=True)]
+    split = [heading.rpartition("\n") for heading in table.headings]  # a heading may have two lines
+    upper, headings, *rows = (
+        list(map(printable, row)) for row in ([s[0] for s in split], [s[2] for s in split], *table.rows)
+    )
+    widths = [
+        max(map(len, column)) for column in zip(upper, headings, *(row for row in rows if len(row) > 1), strict=True)
+    ]
     keys = list(range(table.keys))
     parts: list[list[int]] = [[]]
     for column in range(table.keys, len(widths)):
@@ -65,6 +70,8 @@ def _table(table: Table, width: int) -> Iterator[Line]:
             yield "", ""
         if table.over:
             yield " " * sum(widths[c] + len(GAP) for c in keys) + printable(table.over), "heading"
+        if any(upper):
+            yield line(upper, columns), "heading"
         yield line(headings, columns), "heading"
         yield GAP.join("-" * widths[c] for c in columns)[: max(width, len(line(headings, columns)))], "quiet"
         for index, row in enumerate(rows):

@@ -47,7 +47,7 @@ def values_view(rows: list[Row], title: str, digits: int, rule: str) -> Iterator
         yield Text(f"period: no improvement after the year. exact: the full calculation. {approx}.", "quiet")
 
 
-def _blocks(rows: list[Row], keys: tuple[str, ...]) -> dict[str, list[Row]]:
+def titled(rows: list[Row], keys: tuple[str, ...]) -> dict[str, list[Row]]:
     """The rows under a title for each value of the keys that vary."""
     found: dict[str, list[Row]] = {}
     for row in rows:
@@ -57,15 +57,15 @@ def _blocks(rows: list[Row], keys: tuple[str, ...]) -> dict[str, list[Row]]:
 
 def pollard_view(rows: list[Row], rule: str) -> Iterator[Block]:
     """As in Pollard's Tables 2 to 4: ages across, and a block for each rate of improvement."""
-    for whose, own in _blocks(rows, tuple(varying(rows, ("basis", "life", "year"), ()))).items():
+    for whose, own in titled(rows, tuple(varying(rows, ("basis", "life", "year"), ()))).items():
         yield Text(f"Effect of continually improving mortality{f': {whose}' if whose else ''}", "heading")
         ages, body = list(dict.fromkeys(row["age"] for row in own)), []
-        for part in _blocks(own, ("measure", "interest")).values():
+        for part in titled(own, ("measure", "interest")).values():
             interest = part[0]["interest"]
             at = "on the curve" if interest is None else f"at {key_text('interest', interest)} interest"
             body.append(["Expectation of life" if part[0]["measure"] == "expectancy" else f"Life annuity {at}"])
             period = None
-            for rate, block in _blocks(part, ("improvement",)).items():
+            for rate, block in titled(part, ("improvement",)).items():
                 lines = {
                     label: [f"  {label}", *(form(row[key]) for row in block)]
                     for label, key, form in [

@@ -109,7 +109,7 @@ def annuity_study(basis: Basis, request: Request, shortcut: Shortcut, reference:
     if reference is not None:
         with located(f"the reference basis {reference.label}"):
             lives = [reference.lives[reference.life_named(name)] for name in _used_names(basis, contracts)]
-            reference.contracts({"age": contracts.age, "year": contracts.year})
+            reference.refuse_baseless(contracts.year)
             columns["reference"] = annuities(contracts, lives, basis.curve)
         columns["addition_pct"] = error_pct(columns["exact"], columns["reference"])
     keys = keys_of(

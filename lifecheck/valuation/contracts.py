@@ -82,6 +82,9 @@ class Contracts:
             for key, column in vars(self).items()
         })  # fmt: skip
 
+    def repeated(self, row: int, count: int) -> "Contracts":
+        return Contracts(**{key: _repeated(column[row : row + 1], count) for key, column in vars(self).items()})
+
     def with_terms(self, **terms: Any) -> "Contracts":
         return Contracts.of(**{**vars(self), **terms})
 

@@ -1,0 +1,53 @@
+"""The options that name deaths and exposures."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from lifecheck import limits
+from lifecheck.basis import values
+from lifecheck.cli.options import listed_option, option
+from lifecheck.errors import InputError
+from lifecheck.reading.pick import Pick
+from lifecheck.studies.experience import Experience, load_experience
+
+
+class ExposureKind(StrEnum):
+    initial = "initial"
+    central = "central"
+
+
+class DecimalMark(StrEnum):
+    point = "point"
+    comma = "comma"
+
+
+@dataclass
+class DataOptions:
+    file: Annotated[
+        str | None, typer.Argument(metavar="[FILE]", help="Deaths and exposures by age.", show_default=False)
+    ] = None
+    deaths: Annotated[str | None, option("A file of deaths, in place of FILE.", "FILE", "Data")] = None
+    exposures: Annotated[str | None, option("A file of exposures, if they stand apart.", "FILE", "Data")] = None
+    exposure: Annotated[
+        ExposureKind | None, option("initial or central, if the file does not say.", "KIND", "Data")
+    ] = None
+    sex: Annotated[str | None, option("male, female or total, if the file has several.", "SEX", "Data")] = None
+    ages: Annotated[str | None, option("As in 20-104; all by default.", "AGES", "Data")] = None
+    years: Annotated[str | None, option("As in 1961-2006.", "YEARS", "Data")] = None
+    sheet: Annotated[str | None, option("Of a workbook.", "NAME", "Data")] = None
+    part: Annotated[int | None, option("Of a file that holds several tables.", "N", "Data")] = None
+    decimal: Annotated[DecimalMark | None, option("point or comma, where 1,234 is in doubt.", "MARK", "Data")] = None
+
+    def load(self) -> Experience:
+        source = self.file or self.deaths
+        if source is None or (self.file and self.deaths):
+            raise InputError("name the deaths once", "Give FILE; or --deaths FILE with --exposures FILE.")
+        ages = listed_option(self.ages, "--ages", lambda text: values.numbers(text, "ages"))
+        years = listed_option(self.years, "--years", lambda text: values.numbers(text, "years", limits.YEARS[1]))
+        pick = Pick(sheet=self.sheet, sex=self.sex, part=self.part, decimal=self.decimal)
+        return load_experience(
+            source, self.exposures, pick, ages, years, self.exposure.value if self.exposure else None
+        )

@@ -1,0 +1,100 @@
+"""`lifecheck fit-improvement`."""
+
+import shlex
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from lifecheck.basis import values
+from lifecheck.cli.data import DataOptions
+from lifecheck.cli.options import Form, Output, Plot, option, with_shared_options
+from lifecheck.errors import InputError, located, percent
+from lifecheck.reporting.fitted_basis import write_basis
+from lifecheck.reporting.output import check_writable
+from lifecheck.reporting.plots import check_plot, plot_improvement
+from lifecheck.reporting.result import Result
+from lifecheck.reporting.risk_views import improvement_view
+from lifecheck.studies.improvement_fit import Choices, improvement_study
+
+
+class Structure(StrEnum):
+    lc = "lc"
+    h1 = "h1"
+
+
+class Weights(StrEnum):
+    none = "none"
+    deaths = "deaths"
+
+
+class Level(StrEnum):
+    free = "free"
+    centred = "centred"
+
+
+@with_shared_options
+def command(
+    data: DataOptions,
+    structure: Annotated[
+        Structure, option("lc (the default), or h1, which adds cohort effects.", "NAME")
+    ] = Structure.lc,
+    order: Annotated[int, option("Of the autoregression for kappa; 0 by default.", "P")] = 0,
+    weights: Annotated[Weights | None, option("none or deaths; by default, deaths if data are thin.", "NAME")] = None,
+    iota: Annotated[
+        Level | None, option("Its level in h1: free, or centred (the default if weighted).", "NAME")
+    ] = None,
+    interest: Annotated[str | None, option("A rate to write into the basis.", "RATE")] = None,
+    output: Annotated[Path | None, option("Write the basis here, with its tables beside it.", "FILE.yaml")] = None,
+    format: Annotated[Form | None, option("Of the diagnostics: table, json, csv or markdown.", "FORM")] = None,
+    plot: Plot = None,
+) -> None:
+    """Fit uncertain improvement to deaths and exposures, and write it as a basis.
+
+    Example: lifecheck fit-improvement --deaths Deaths_1x1.txt --exposures Exposures_1x1.txt --sex female
+    --ages 20-104 --years 1961-2006 --output women.yaml
+    """
+    check_plot(plot)
+    if order < 0 or (output is not None and output.suffix.lower() not in (".yaml", ".yml")):
+        raise InputError(
+            "--order is negative, or --output is not a YAML file", "Give an order of 0 or more, and FILE.yaml."
+        )
+    if iota and structure == Structure.lc:
+        raise InputError("--iota does not go with --structure lc, which has no cohort effects", "Use --structure h1.")
+    if output is not None:
+        check_writable(output)
+    with located("--interest"):
+        rate = None if interest is None else percent(values.rate(interest, "interest"))
+    experience = data.load()
+    choices = Choices(
+        structure.value,
+        order,
+        None if weights is None else weights == Weights.deaths,
+        None if iota is None else iota == Level.centred,
+    )
+    study, model = improvement_study(experience, choices)
+    written = []
+    if output is not None:
+        given = vars(data) | {"deaths": data.file or data.deaths, "file": None}
+        given |= {
+            "structure": structure,
+            "order": order,
+            **{key: study.summary[key] for key in ("weights", "iota")},
+            "interest": rate,
+            "output": output,
+        }
+        shown = {key: Path(str(value)).name for key, value in given.items() if value is not None}
+        notes = [
+            "Made by: lifecheck fit-improvement "
+            + " ".join(f"--{key} {shlex.quote(text)}" for key, text in shown.items())
+        ]
+        notes += [f"{Path(found.name).name}: SHA-256 {found.sha256}" for found in experience.sources.inputs]
+        notes += [f"Constraints: {study.summary['constraints']}.", *(f"Warning: {text}" for text in study.warnings)]
+        name = "Fitted to {}{}-{}, {}, AR({})".format(
+            f"{data.sex}, " if data.sex else "", *study.summary["years"], structure, order
+        )
+        written = write_basis(output, model, name, rate, list(dict.fromkeys(notes)))
+    if plot:
+        plot_improvement(plot, study.rows, model.process.mean)
+    about = experience.describe()
+    view = improvement_view(study.summary, about, written)
+    Output(format).finish(Result("fit-improvement", study.rows, {"basis": about}, view, study.summary, study.warnings))

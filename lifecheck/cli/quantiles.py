@@ -1,0 +1,48 @@
+"""`lifecheck quantiles`."""
+
+from functools import partial
+from typing import Annotated
+
+import numpy as np
+
+from lifecheck import limits
+from lifecheck.basis import values
+from lifecheck.cli.options import Output, Plot, option, with_shared_options
+from lifecheck.cli.progress import tracked
+from lifecheck.cli.valuing import BasisOptions, ProductOptions, Valuing
+from lifecheck.errors import InputError, located
+from lifecheck.reporting.plots import check_plot, plot_quantiles
+from lifecheck.reporting.risk_views import quantile_view
+from lifecheck.studies.risk import Simulation, quantile_study
+
+
+@with_shared_options
+def command(
+    options: BasisOptions,
+    product: ProductOptions,
+    output: Output,
+    levels: Annotated[str, option("0.05,0.5,0.95 by default. Solvency II uses 99.5%.", "LEVELS")] = "0.05,0.5,0.95",
+    simulations: Annotated[int, option("Paths; 20,000 by default, and 0 skips them.", "N")] = 20_000,
+    seed: Annotated[int, option("Of the random paths; 0 by default.", "N")] = 0,
+    plot: Plot = None,
+) -> None:
+    """Quantiles of life expectancy and annuity values under uncertain improvement, three ways.
+
+    Example: lifecheck quantiles --basis us-female --ages 65 --levels 0.5%,50%,99.5%
+    """
+    check_plot(plot)
+    with located("--levels"):
+        chosen = np.unique([values.share(item, "level", 1e-6, 1 - 1e-6) for item in values.items(levels)])
+    if not 0 <= simulations <= limits.SIMULATIONS or simulations == 1 or seed < 0:
+        mend = f"Give 0 simulations, or from 2 up to the limit of {limits.SIMULATIONS:,}; and a seed of 0 or more."
+        raise InputError("--simulations or --seed is out of range", mend)
+    valuing, simulation = (
+        Valuing.of(options, product),
+        Simulation(simulations, seed, partial(tracked, label="Simulating")),
+    )
+    result = valuing.run(
+        "quantiles", lambda basis: quantile_study(basis, valuing.request, chosen, simulation), quantile_view
+    )
+    if plot and isinstance(result.rows, list) and result.rows:
+        plot_quantiles(plot, result.rows)
+    output.finish(result)

@@ -1,0 +1,1 @@
+"""Graduation, laws and improvement rates fitted to data. Nothing here reads a file or prints."""
