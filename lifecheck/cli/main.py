@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 COMMANDS = {
     "Check filings": ["check", "explain", "init"],
     "Value a basis": ["annuity", "expectancy", "rule-of-thumb", "table"],
+    "Longevity risk": ["entropy", "quantiles"],
+    "Fit to data": ["graduate", "fit-law", "fit-improvement"],
     "Look up": ["list"],
 }
 HELP = """Check filed annuity rates against their stated basis, and value annuities on any basis.

@@ -1,0 +1,34 @@
+"""The options that name one life's table, for the commands that fit or test it."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from lifecheck.basis.resolve import Basis
+from lifecheck.cli.options import option
+from lifecheck.cli.valuing import BasisOptions, Valuing
+from lifecheck.errors import InputError
+from lifecheck.mortality.life import Mortality
+
+
+@dataclass
+class OneLife:
+    table: Annotated[str | None, option("A file, a bundled table, or soa:ID.", "TABLE", "A given table")] = None
+    pick: Annotated[
+        list[str] | None, option("Choose within --table, as in sex=male.", "KEY=VALUE", "A given table")
+    ] = None
+    basis: Annotated[str | None, option("Or a basis, whose rates for its year are used.", "BASIS", "A given table")] = (
+        None
+    )
+    life: Annotated[str | None, option("Which of its lives.", "NAME", "A given table")] = None
+
+    @property
+    def given(self) -> bool:
+        return any(vars(self).values())
+
+    def load(self) -> tuple[Basis, Mortality]:
+        valuing = Valuing.of(BasisOptions([self.basis] if self.basis else None, self.table, self.pick))
+        if valuing.side_by_side:
+            raise InputError("this command takes one basis", "Name a file, and not a folder.", "--basis")
+        basis = valuing.load(next(iter(valuing.sources.values())))
+        basis.refuse_baseless(basis.year)
+        return basis, basis.lives[basis.life_named(self.life or "")]

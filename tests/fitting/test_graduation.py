@@ -1,0 +1,171 @@
+"""McCutcheon (1980), sections 2 to 6 and 8, on made-up experience."""
+
+from itertools import permutations
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import stats
+from scipy.optimize import minimize
+
+from lifecheck.fitting.adherence import adherence
+from lifecheck.fitting.binomial import Crude
+from tests.plain import ROOT
+
+AGES = np.arange(40.0, 96)
+T = (AGES - 70) / 50
+EXAMPLE = ROOT / "configs" / "simulated-experience.csv"
+M = 0.001 + 0.9 / (1 + np.exp(-0.11 * (AGES - 98))) + 0.01 * np.exp(-0.01 * (AGES - 70) ** 2)
+LOGIT = 1 / (1 + np.exp(3.156928 - 4.286465 * T + 0.187533 * (2 * T**2 - 1)))
+SPLINE = (
+    0.002 + 2e-5 * (AGES - 40) ** 2 + 4e-5 * np.maximum(AGES - 62.3, 0) ** 3 - 9e-5 * np.maximum(AGES - 80.6, 0) ** 3
+)
+SPLINE = SPLINE / 3
+
+
+def makeham(a, b, c):
+    return -np.expm1(-a - b * c**AGES * (c - 1) / np.log(c))
+
+
+@pytest.fixture
+def experience(write):
+    def simulate(q, lives=200_000, ages=AGES, label="initial_exposure"):
+        deaths = np.random.default_rng(5).binomial(lives, q)
+        exposure = lives - deaths / 2 * ("central" in label)
+        write(
+            "e.csv",
+            f"age,deaths,{label}\n" + "".join(f"{x},{d},{e}\n" for x, d, e in zip(ages, deaths, exposure, strict=True)),
+        )
+        return deaths
+
+    return simulate
+
+
+def summary(cli, options):
+    ran = cli(f"graduate e.csv {options} --format json")
+    assert ran.status == 0, ran.err
+    return ran.json["summary"] | {"q": np.array([row["qx"] for row in ran.json["rows"]])}
+
+
+@pytest.mark.parametrize("criterion", ["likelihood", "chi2"])
+@pytest.mark.parametrize(
+    ("options", "q", "true"),
+    [
+        ("logit --degree 2", LOGIT, [-3.156928, 4.286465, -0.187533]),
+        ("polynomial --degree 2", 0.15 + 0.15 * T + 0.1 * (2 * T**2 - 1), [0.15, 0.15, 0.1]),
+        ("gompertz", makeham(0, 5e-5, 1.1), [5e-5, 1.1]),
+        ("makeham", makeham(0.002, 3e-5, 1.1), [0.002, 3e-5, 1.1]),
+        ("logistic-normal", M / (1 + M / 2), [0.001, 0.9, 0.11, 98, 0.01, 0.01, 70]),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_known_parameters_are_recovered(cli, rows, write, experience, options, q, true, criterion):
+    experience(q)
+    found = summary(cli, f"--method {options} --criterion {criterion}")
+    assert (np.abs(np.subtract(found["coefficients"], true)) < 3.5 * np.array(found["standard_errors"])).all()
+    assert found["q"] == pytest.approx(q, rel=0.06) and found["degrees_of_freedom"] == len(AGES) - len(true)
+    if found["yaml"]:
+        assert [
+            row["qx"] for row in rows("table --ages 40-95 --basis", write("b.yaml", found["yaml"]))
+        ] == pytest.approx(found["q"])
+
+
+def test_the_moment_property_6_8_and_the_standard_errors(cli, experience):
+    deaths = experience(LOGIT, 300)
+    found = summary(cli, "--method logit --degree 2")
+    assert (deaths == 0).any()
+    assert [300 * found["q"] @ AGES**n for n in range(3)] == pytest.approx(
+        [deaths @ AGES**n for n in range(3)], rel=1e-7
+    )
+    terms = np.array([T**0, T, 2 * T**2 - 1])
+    information = terms * 300 * found["q"] * (1 - found["q"]) @ terms.T
+    assert found["standard_errors"] == pytest.approx(np.sqrt(np.diag(np.linalg.inv(information))), rel=1e-5)
+
+
+def test_minimum_chi2_is_the_minimum(cli, experience):
+    deaths = experience(LOGIT, 2000)
+
+    def chi2(a):
+        q = 1 / (1 + np.exp(-a[0] - a[1] * T))
+        return ((deaths - 2000 * q) ** 2 / (2000 * q * (1 - q))).sum()
+
+    best = minimize(chi2, [-3, 4], method="Nelder-Mead", options={"xatol": 1e-9, "fatol": 1e-10})
+    assert summary(cli, "--criterion chi2")["coefficients"] == pytest.approx(best.x, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("options", "knots"), [("--knots 55,70,70,85", [55, 70, 70, 85]), ("--even-knots 4", [51, 62, 73, 84])]
+)
+def test_a_spline_against_truncated_powers(cli, experience, options, knots):
+    q = crude = experience(LOGIT) / 200_000
+    powers = [np.maximum(AGES - knot, 0) ** (3 - knots[:n].count(knot)) for n, knot in enumerate(knots)]
+    terms = np.column_stack([T**0, T, T**2, T**3, *powers])
+    for _ in range(30):
+        root = 1 / np.sqrt(q * (1 - q))
+        q = terms @ np.linalg.lstsq(terms * root[:, None], crude * root, rcond=None)[0]
+    found = summary(cli, options)
+    assert found["q"] == pytest.approx(q, rel=1e-7) and found["degrees_of_freedom"] == len(AGES) - 8
+
+
+def test_free_knots_are_recovered_counted_and_repeatable(cli, experience):
+    experience(SPLINE, 5_000_000)
+    found = summary(cli, "--free-knots 1-3")
+    assert found["knots"] == pytest.approx([62.3, 80.6], abs=0.3) and found["degrees_of_freedom"] == len(AGES) - 8
+    assert [count["knots"] for count in found["knot_counts"]] == [1, 2, 3]
+    assert summary(cli, "--free-knots 2")["knots"] == summary(cli, "--free-knots 2")["knots"]
+    assert "lowest BIC" in cli("graduate e.csv --even-knots 2-4").out
+
+
+def test_central_exposures_and_pooled_years(cli, write, experience):
+    experience(LOGIT)
+    initial = summary(cli, "")["coefficients"]
+    deaths = experience(LOGIT, label="central exposure")
+    assert summary(cli, "")["coefficients"] == pytest.approx(initial)
+    for name, values in (("e.csv", deaths), ("x.txt", 200_000 - deaths / 2)):
+        lines = [
+            f"{year} {x:g} 1 {share * v} 1\n"
+            for year, share in ((1970, 0.25), (1971, 0.75), (1972, 9))
+            for x, v in zip(AGES, values, strict=True)
+        ]
+        write(name, "Year Age Female Male Total\n" + "".join(lines) + "1972 96+ 1 1 1\n")
+    assert summary(cli, "--exposures x.txt --sex male --years 1970-1971")["coefficients"] == pytest.approx(initial)
+
+
+@pytest.mark.parametrize("offset", [0, 0.5])
+def test_the_csv_is_a_table(cli, rows, experience, offset):
+    experience(LOGIT, ages=AGES + offset)
+    a, b = summary(cli, "")["coefficients"]
+    assert cli("graduate e.csv --output t.csv --plot g.png").status == 0 and Path("g.png").stat().st_size
+    assert rows("table --table t.csv --ages 70,95")[1]["qx"] == pytest.approx(1 / (1 + np.exp(-a - b / 2)))
+
+
+def test_a_given_table(cli):
+    right, wrong = (cli(f"graduate --table {table} --format json", EXAMPLE) for table in ("pa90-male", "pa90-female"))
+    assert (right.status, wrong.status, right.json["summary"]["degrees_of_freedom"]) == (0, 1, 45)
+    assert "does not agree" in cli("graduate --table pa90-female", EXAMPLE).out
+
+
+def test_the_tests_themselves():
+    z = np.array([1.0, 2, -1, -0.5, -3.5, 0.5, 0.25])
+    found = adherence(Crude(np.arange(7.0), 5000 + 50 * z, np.full(7, 10_000.0)), np.full(7, 0.5), 2)
+    assert found["chi2"] == pytest.approx({"value": z @ z, "degrees_of_freedom": 5, "p": stats.chi2.sf(z @ z, 5)})
+    assert found["signs"]["p"] == pytest.approx(stats.binomtest(4, 7).pvalue)
+    groups = [len("".join(order).split()) for order in permutations("++++   ")]
+    assert (found["runs"]["runs"], found["runs"]["p"]) == (3, pytest.approx(np.mean(np.array(groups) <= 2)))
+    assert found["deviations"]["counts"][0] == 1 and found["deviations"]["at_age"] == 4
+    assert found["actual_to_expected"]["p"] == pytest.approx(2 * stats.norm.sf(1.25 / 7**0.5))
+    d = z - z.mean()
+    assert found["serial_correlation"]["value"] == pytest.approx((d[1:] @ d[:-1] / 6) / d.var())
+
+
+def test_refusals(refused, write, experience):
+    experience(LOGIT, label="exposure")
+    refused("graduate e.csv", "initial or central")
+    experience(LOGIT / 10, 100)
+    refused("graduate e.csv --even-knots 10", "range 0 to 1")
+    refused("graduate e.csv --degree 5 --ages 90-94", "6 parameters")
+    refused("graduate e.csv --knots 20", "not inside")
+    refused("graduate e.csv --knots 60.1,60.2,60.3,60.4,60.5", "too few ages")
+    refused("graduate e.csv --method spline", "--knots"), refused("graduate e.csv --exposure central", "are initial")
+    refused("graduate " + write("f.csv", "age,deaths,initial exposure\n60,1,9\n61,12,10\n62,1,9\n"), "line 3", "exceed")
+    refused("graduate " + write("f.csv", "age,deaths,initial exposure\n60,0,9\n61,0,9\n62,9,9\n63,9,9\n"), "0 to 1")
