@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifecheck.arrays import Floats, chunks, groups
+from lifecheck.arrays import Floats, chunks, groups, kinds_of_text
 from lifecheck.basis import values
 from lifecheck.basis.document import Document, Place
 from lifecheck.basis.resolve import PRODUCT_KEYS, Basis, load
@@ -43,7 +43,7 @@ def _contracts(basis: Basis, given: dict[str, Any]) -> tuple[Contracts, tuple[in
     stated = {key: _numbers(basis, key, np.asarray(value)) for key, value in given.items() if value is not None}
     if "life" not in stated and basis.lives:
         stated["life"] = _numbers(basis, "life", np.asarray(""))
-    if "life" in stated:
+    if "life" in stated and "second_age" in stated:
         stated.setdefault("second_life", stated["life"])
     return basis.contracts(stated), np.broadcast_shapes(*(column.shape for column in stated.values()))
 
@@ -58,12 +58,10 @@ def _numbers(basis: Basis, key: str, given: np.ndarray) -> Floats:
         if key in ("interest", "escalation") and given.size:
             values.rate(float(np.abs(given).max()), key)
         return given.astype(float, copy=False)
-    texts, kind = np.unique(given.astype(str), return_inverse=True)
+    texts, kind = kinds_of_text(given)
     lives = list(basis.lives)
-    meanings = [
-        lives.index(basis.life_named(text)) if "life" in key else parse_term(key, text) for text in texts.tolist()
-    ]
-    return np.array(meanings, float)[kind].reshape(given.shape)
+    meanings = [lives.index(basis.life_named(text)) if "life" in key else parse_term(key, text) for text in texts]
+    return np.array(meanings, float)[kind]
 
 
 def _shaped(found: Floats, shape: tuple[int, ...]) -> Any:

@@ -23,6 +23,8 @@ def split(value: Floats) -> tuple[Ints, Floats]:
 
 def is_whole(value: Floats, within: float = SNAP) -> Bools:
     """Infinity counts as whole."""
+    if value.ndim == 1 and len(value) > 1 and not value.strides[0]:
+        return np.full(len(value), is_whole(value[:1], within)[0])
     with np.errstate(invalid="ignore"):
         return ~(np.abs(value - np.rint(value)) > within)
 
@@ -71,6 +73,19 @@ def groups(*columns: NDArray[Any]) -> list[Ints]:
         return [np.arange(len(key))]
     order = sort_order(key)
     return np.split(order, np.flatnonzero(np.diff(key[order])) + 1)
+
+
+def kinds_of_text(texts: NDArray[Any]) -> tuple[list[str], Ints]:
+    """The distinct texts, and each cell's position among them. A few names are found quicker than by sorting."""
+    flat, names = texts.astype(str, copy=False).reshape(-1), list[str]()
+    kind = np.full(len(flat), -1)
+    while len(flat) and len(names) < 8 and kind[first := int(kind.argmin())] < 0:
+        kind[flat == flat[first]] = len(names)
+        names.append(str(flat[first]))
+    if len(names) == 8:
+        found, kind = np.unique(flat, return_inverse=True)
+        names = found.tolist()
+    return names, kind.reshape(texts.shape)
 
 
 def chunks(rows: int, width: int, cells: int) -> Iterator[slice]:

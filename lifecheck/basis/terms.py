@@ -85,7 +85,10 @@ def build_contracts(defaults: Mapping[str, float], stated: Mapping[str, Floats])
     """
 
     def term(key: str, default: Floats | float) -> Floats:
-        return np.where(np.isnan(stated[key]), default, stated[key]) if key in stated else np.asarray(default, float)
+        if key not in stated:
+            return np.asarray(default, float)
+        silent = np.isnan(stated[key])
+        return np.where(silent, default, stated[key]) if silent.any() else stated[key]
 
     def inherited(key: str, takers: np.ndarray, otherwise: Floats | float) -> Floats:
         given = defaults.get(key, otherwise)

@@ -97,7 +97,7 @@ def _pooled(work: Callable[[Target], T], targets: Sequence[Target], jobs: int, s
 
     pool = ProcessPoolExecutor(min(jobs, 60), initializer=_start_worker, initargs=(work,))
     try:
-        yield from pool.map(_run, targets, chunksize=max(1, min(int(0.03 / seconds_each), len(targets) // (4 * jobs))))
+        yield from pool.map(_run, targets, chunksize=max(1, min(int(0.05 / seconds_each), len(targets) // (4 * jobs))))
     except BrokenProcessPool:
         raise InputError(
             "a worker process was stopped from outside, perhaps for want of memory", "Try --jobs 1."

@@ -13,6 +13,7 @@ from lifecheck.basis.parts import pick_of, stated
 from lifecheck.basis.resolve import Basis, parsed_terms
 from lifecheck.basis.terms import parse_term
 from lifecheck.errors import InputError, listing, located
+from lifecheck.reading import cells
 from lifecheck.reading.filed import FiledRates, RateColumn, Unchecked, grid_rates
 from lifecheck.reading.files import File
 from lifecheck.reading.grid import Grid, letter
@@ -143,12 +144,13 @@ def _parsed_column(
     texts = column.terms.get(key, "")
     meanings = {}
     for text in [texts] if isinstance(texts, str) else dict.fromkeys(texts):
+        given = "" if cells.is_blank(text) else text
         try:
             if key in ("life", "second_life"):
-                name = text or ("" if default is None else str(default))
+                name = given or ("" if default is None else str(default))
                 meanings[text] = names.setdefault(basis.life_named(name), len(names)) if name else np.nan
             else:
-                meanings[text] = parse_term(key, text, 12 if key in column.in_months else 1) if text else default
+                meanings[text] = parse_term(key, text, 12 if key in column.in_months else 1) if given else default
         except InputError as error:
             row = column.rows[0 if isinstance(texts, str) else texts.index(text)]
             raise InputError(error.cause, error.mend, grid.place(row, column.origins.get(key, column.column))) from None

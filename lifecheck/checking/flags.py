@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifecheck.arrays import Floats, Ints, is_constant, row_keys
+from lifecheck.arrays import Ints, is_constant, row_keys
 from lifecheck.checking.compare import Comparison
 from lifecheck.errors import counted, percent
 from lifecheck.valuation import sensitivity
@@ -63,7 +63,6 @@ def cautions(comparison: Comparison) -> list[str]:
         return f"the value of 1 a year at {filing.place(row)}"
 
     if any(life.base.closed_by_us for mortality in lives for life in mortality.lives):
-        continued: Floats = sensitivity.continued_values(c, lives, basis.curve)
-        found += sensitivity.closing_warning(comparison.value, continued, lives, describe)
+        found += sensitivity.closing_warning(c, comparison.value, lives, basis.curve, describe)
     found += sensitivity.curve_warning(c, comparison.value, lives, basis.curve, describe)
     return found + [caution for life in lives for caution in life.cautions(c.cohorts())]

@@ -10,7 +10,7 @@ import typer
 from lifecheck.cli.options import Output, with_shared_options
 from lifecheck.errors import InputError
 from lifecheck.reading import catalogue
-from lifecheck.reporting.output import write_file
+from lifecheck.reporting.output import write_bytes
 from lifecheck.reporting.result import Result, Text
 
 
@@ -30,7 +30,7 @@ def command(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to
             f"the folder cannot be made ({error.strerror})", "Choose another place.", str(folder)
         ) from None
     for path, source in files.items():
-        write_file(path, [source.read_bytes()])
+        write_bytes([source.read_bytes()], path)
     view = [
         Text(f"Wrote {' and '.join(map(str, files))}."),
         Text(f"Check it with: lifecheck check {shlex.quote(str(folder))}"),

@@ -18,7 +18,7 @@ COMMANDS = {
     "Value a basis": ["annuity", "expectancy", "rule-of-thumb", "table"],
     "Longevity risk": ["entropy", "quantiles"],
     "Fit to data": ["graduate", "fit-law", "fit-improvement"],
-    "Look up": ["list"],
+    "Look up": ["list", "schema"],
 }
 HELP = """Check filed annuity rates against their stated basis, and value annuities on any basis.
 

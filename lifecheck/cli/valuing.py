@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
+from copy import deepcopy
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import chain
@@ -101,7 +102,7 @@ def _pairs(texts: list[str] | None, name: str) -> dict[str, Any]:
             inner = inner.setdefault(parent, {}) if isinstance(inner, dict) else inner
         if not equals or not isinstance(inner, dict):
             raise InputError(f"{quoted(text)} is not KEY=VALUE", "Write it as in max_age=110.", name)
-        inner[last] = read_yaml(File(name, os.fsencode(value)))[0]
+        inner[last] = deepcopy(read_yaml(File(name, os.fsencode(value)))[0])
     return found
 
 
@@ -268,7 +269,8 @@ def _conventions(described: list[dict[str, Any]], money: bool) -> Iterator[Block
         if own := [item for item in items if item not in shared]:
             yield from (Text(about["basis"], "heading"), Facts(own))
     if shared:
-        yield from [Text("On every basis", "heading")] * (len(described) > 1)
+        if "basis" in described[0]:
+            yield Text("On every basis" if len(described) > 1 else described[0]["basis"], "heading")
         yield Facts(shared)
 
 

@@ -70,6 +70,9 @@ class _Knots:
                 last[knots.tobytes()] = self.fit(self.inside(knots))
             return last[knots.tobytes()]
 
+        def residuals(knots: Floats) -> Floats:
+            return fit(knots)[0]
+
         def slopes(knots: Floats) -> Floats:
             (_, basis, coefficients), here = fit(knots), self.inside(knots)
             moved = here + np.vstack([np.zeros(len(here)), 1e-6 * np.diag(here == knots)])
@@ -79,8 +82,8 @@ class _Knots:
 
         options: dict[str, Any] = {"Dfun": slopes, "full_output": True, "ftol": 1e-5, "maxfev": 60}
         options |= {"diag": np.ones(len(start)), "factor": 0.02}  # short first steps, of the same size for every knot
-        found = leastsq(lambda knots: fit(knots)[0], start, **options)[0]
-        return float((fit(found)[0] ** 2).sum()), np.sort(self.inside(found))
+        found = leastsq(residuals, start, **options)[0]
+        return float((residuals(found) ** 2).sum()), np.sort(self.inside(found))
 
     def openings(self, knots: Floats, count: int) -> Floats:
         """The places where one more knot would do most good, each the best of its neighbourhood."""

@@ -77,7 +77,7 @@ class Curves:
     def at_birthdays(self) -> Floats:
         alive = np.ones((len(self.q), self.years + 1))
         np.cumprod(1 - self.q, axis=1, out=alive[:, 1:])
-        return alive / self.reached[:, None]
+        return alive / self.reached[:, None] if self.offset.any() else alive
 
     def _locate(self, rows: Ints, times: Floats) -> tuple[Ints, Floats]:
         offset = self.offset[rows]
@@ -87,7 +87,11 @@ class Curves:
         """The chance of being alive at `times`, which are one row for all curves or a row for each of `rows`."""
         k, part = self._locate(rows, times)
         birthday = np.minimum(k, self.years)
-        alive = self.at_birthdays[rows][:, birthday] if k.ndim == 1 else self.at_birthdays[rows[:, None], birthday]
+        alive = (
+            self.at_birthdays.take(rows, axis=0).take(birthday, axis=1)
+            if k.ndim == 1
+            else self.at_birthdays[rows[:, None], birthday]
+        )
         if part.any():
             alive *= self.shape.survival(rows[:, None], np.minimum(k, self.years - 1), part)
         return alive

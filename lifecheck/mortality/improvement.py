@@ -93,10 +93,10 @@ class ByScale:
         return np.where(wanted < 0, np.nan, self._totals[row, column] + (wanted - column) * self._steps[row, -1])
 
     def project(self, q: Floats, at: Projection) -> Floats:
-        row = np.clip(at.age - self.scale.first_age, 0, len(self._steps) - 1)
         if self.scale.first_year is None:
-            change = self._steps[:, 0].take(row) * at.elapsed
+            change = self._steps[:, 0].take(at.age - self.scale.first_age, mode="clip") * at.elapsed
         else:
+            row = np.clip(at.age - self.scale.first_age, 0, len(self._steps) - 1)
             change = self._total_to(row, at.base_year + at.elapsed) - self._total_to(row, np.array([at.base_year]))
         return logistic(logit(q) + change) if self.form == "odds" else q * np.exp(change)
 

@@ -47,7 +47,7 @@ class Table:
             q = self.q[:, -1].take(row, mode="clip")
         else:
             q = self.q[np.clip(row, 0, len(self.q) - 1), np.clip(duration, 0, self.select_years)]
-        return np.where(row < 0, np.nan, q)
+        return q if row.size and row.min() >= 0 else np.where(row < 0, np.nan, q)
 
     def extended(self, max_age: int) -> "Table":
         """The table continued to `max_age` from its last rate, on the slope of the log hazard over its last ages."""

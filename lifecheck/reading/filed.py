@@ -19,7 +19,7 @@ FEW_CELLS = 6  # a column shorter than this may hide its precision behind droppe
 
 @dataclass(frozen=True, eq=False)
 class RateColumn:
-    """One column of rates. Each term is one text for the column, or a text for each rate ("" if not stated)."""
+    """One column of rates. Each term is one text for the column, or a text for each rate (blank if not stated)."""
 
     column: int
     rows: Ints  # in the grid
@@ -77,8 +77,8 @@ def grid_rates(grid: Grid, pick: Pick, mapped: Mapped, across: str | None) -> Fi
     return found
 
 
-def _is_age_or_span(cell: str) -> bool:
-    return bool(cells.age(cell) or re.fullmatch(r"\d{1,3} ?(months?|years?)?", cell, re.I))
+def _is_age_or_span(cell: str) -> object:
+    return cells.age(cell) or re.fullmatch(r"\d{1,3} ?(months?|years?)?", cell, re.I)
 
 
 def _read_block(frame: Frame, layout: Layout, found: FiledRates, titled: bool) -> None:
@@ -144,10 +144,9 @@ def _sexes_of_ages(frame: Frame, origins: dict[str, int]) -> Terms:
 
 def _add_row_terms(terms: dict[str, str | list[str]], term: str, frame: Frame, origin: int) -> None:
     texts = frame.texts(origin)
-    blanks = {text for text in set(texts) if text and cells.is_blank(text)}
-    stated = {term: ["" if text in blanks else text for text in texts] if blanks else texts}
+    stated = {term: texts}
     if term == "option":
-        options = [option_terms(text) for text in stated["option"]]
+        options = [option_terms("" if cells.is_blank(text) else text) for text in texts]
         if None in options:
             mend = "Write it as in 'life only' or '10 years certain', or use a `guarantee` column."
             index = options.index(None)
@@ -157,7 +156,11 @@ def _add_row_terms(terms: dict[str, str | list[str]], term: str, frame: Frame, o
     for key, own in stated.items():
         under = terms.get(key)
         fallback = [under] * len(own) if isinstance(under, str) else under
-        terms[key] = [text or other for text, other in zip(own, fallback, strict=True)] if fallback else own
+        terms[key] = (
+            [other if cells.is_blank(text) else text for text, other in zip(own, fallback, strict=True)]
+            if fallback
+            else own
+        )
 
 
 def _stray_rates(frame: Frame) -> list[Unchecked]:

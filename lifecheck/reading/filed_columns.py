@@ -90,7 +90,7 @@ def layout_of(frame: Frame, mapped: Mapped, across: str | None, used: set[str]) 
 
 def _role_of(frame: Frame, column: int, label: str) -> str | None:
     kind = role(label) or (role(frame.name(column)) if label.lower() in ("annuitant", "payee") else None)
-    if not frame.holds_numbers(column) and "note" in map(role, frame.labels(column)):
+    if "note" in map(role, frame.labels(column)) and not frame.holds_numbers(column):
         return "note"
     if kind in ("life", "guarantee") and all(re.search(r"\d[.,]\d", t) for t in frame.texts(column)[:9] if t):
         return None if kind == "life" or len(frame.labels(column)) > 1 else kind  # a column of rates headed "Life"

@@ -4,19 +4,21 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import zip_longest
 
 import numpy as np
 
+from lifecheck import limits
 from lifecheck.arrays import Floats, Ints
 from lifecheck.errors import InputError, listing, quoted
 from lifecheck.reading import cells
 from lifecheck.reading.cells import Age, Mark
-from lifecheck.reading.grid import Grid, is_numeric, letter
+from lifecheck.reading.grid import Grid, is_numeric, letter, too_many_cells
 
 HEAD_ROWS = 200  # headings are looked for this far down
 _NOTE = re.compile(r"#|//|\*|(totals?|sum|summe|sources?|notes?|quelle|page|version|generated|exported|end of)\b", re.I)
 _PLAIN_COLUMN = re.compile(r"(?:\d{1,9}(?:\.\d{1,12})?\n)*", re.ASCII)
-Test = Callable[[str], object]
+Test = Callable[[str], object]  # a test of a key gives None for a cell that is not one
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,12 +42,18 @@ class Frame:
 
     @cached_property
     def _data(self) -> list[list[str]]:
-        return [self.grid.rows[row] for row in self.rows]
+        return list(map(self.grid.rows.__getitem__, self.rows))
+
+    @cached_property
+    def _by_column(self) -> list[tuple[str, ...]]:
+        if len(self._data) * max(map(len, self._data), default=0) > limits.CELLS:
+            raise too_many_cells(self.grid.label)
+        return list(zip_longest(*self._data, fillvalue=""))
 
     @cached_property
     def columns(self) -> list[int]:
         """Those that hold data."""
-        return [c for c in range(max(map(len, self._data))) if any(c < len(row) and row[c] for row in self._data)]
+        return [column for column, texts in enumerate(self._by_column) if any(texts)]
 
     @cached_property
     def _labels(self) -> dict[int, list[str]]:
@@ -92,7 +100,7 @@ class Frame:
         raise InputError(cause, f"Set `column` to one of: {listing(names, 60)}.", self.grid.label)
 
     def texts(self, column: int) -> list[str]:
-        return [row[column] if column < len(row) else "" for row in self._data]
+        return list(self._by_column[column]) if column < len(self._by_column) else [""] * len(self.rows)
 
     def place(self, index: int, column: int | None = None) -> str:
         return self.grid.place(self.rows[index], column)
@@ -115,9 +123,11 @@ class Frame:
         """A column as numbers. In `counts`, such as survivors, a separator before three digits marks thousands."""
         texts = self.texts(column)
         if self.grid.delimiter == "," and self.mark != "," and _PLAIN_COLUMN.fullmatch("\n".join(texts) + "\n"):
-            places = [len(text.partition(".")[2]) for text in texts]
-            if set(places) - {0, 3} or self.grid.decimal_mark != ",":
-                return Numbers(np.array(list(map(float, texts))), np.array(places))
+            array = np.array(texts)
+            point = np.strings.find(array, ".")
+            places = np.where(point < 0, 0, np.strings.str_len(array) - point - 1)
+            if ((places != 0) & (places != 3)).any() or self.grid.decimal_mark != ",":
+                return Numbers(np.fromiter(map(float, texts), float, len(texts)), places)
         mark = self.mark or self._decimal_mark(column, texts, counts)
         parsed = [cells.number(text, mark) for text in texts]
         units = {found.unit for found in parsed if found and found.value}
@@ -172,11 +182,13 @@ def frames(
     key, label_row = _find_key(grid, is_label, is_key)
     found: list[Frame] = []
     above: list[int] = []  # rows since the last row of data
-    inside = False
-    for index, row in enumerate(grid.rows):
-        cell = row[key] if key < len(row) else ""
-        if inside and not above and is_key(cell):
-            found[-1].rows.append(index)
+    inside, index = False, -1
+    keyed = [*map(is_key, [row[key] if key < len(row) else "" for row in grid.rows]), None]
+    while (index := index + 1) < len(grid.rows):
+        row, cell = grid.rows[index], grid.cell(index, key)
+        if inside and not above and keyed[index]:  # a run of plain rows, taken all at once
+            found[-1].rows.extend(range(index, end := keyed.index(None, index)))
+            index = end - 1
             continue
         if not any(row):
             continue

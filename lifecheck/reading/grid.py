@@ -73,7 +73,7 @@ def text_grid(file: File) -> Grid:
         return Grid(file.name, rows, list(range(1, len(rows) + 1)), delimiter)
     if '"' not in text:
         rows = [line.split(delimiter) for line in text.split("\n")]
-        if re.search(r"[^\S\n]", text):
+        if not text.isascii() or " " in text or "\t" in text:
             rows = [[cell.strip() for cell in row] for row in rows]
         return Grid(file.name, rows, list(range(1, len(rows) + 1)), delimiter)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)

@@ -48,6 +48,10 @@ def _read_once(
         return reader(file, pick), file.sha256
 
 
+def _under(path: Path, *roots: Path) -> bool:
+    return any(path.parts[: len(root.parts)] == root.parts for root in roots)
+
+
 @dataclass(frozen=True)
 class Input:
     """The record of a file that was read."""
@@ -71,9 +75,7 @@ class Sources:
             real = Path(os.path.realpath(path))
         except (OSError, ValueError):
             raise InputError(f"{quoted(path)} is not a valid path", "Correct it.") from None
-        if self.roots is not None and not any(
-            map(real.is_relative_to, (*self.roots, catalogue.TABLES, catalogue.CONFIGS))
-        ):
+        if self.roots is not None and not _under(real, *self.roots, catalogue.TABLES, catalogue.CONFIGS):
             mend = "Move it into the folder being checked, or name its folder with --allow."
             raise InputError(f"{path} lies outside the folder being checked", mend)
         return real
@@ -83,7 +85,7 @@ class Sources:
         path = folder / source.strip().replace("\\", "/")
         real = self.permit(path)
         for bundled in (catalogue.TABLES, catalogue.CONFIGS):
-            if folder.is_absolute() and real.is_relative_to(bundled):
+            if folder.is_absolute() and _under(real, bundled):
                 return real, f"{bundled.name}/{real.relative_to(bundled).as_posix()}"
         return real, str(path)
 

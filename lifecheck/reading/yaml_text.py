@@ -5,6 +5,7 @@ Scalars follow YAML 1.2, so that 1e-3 is a number, and 60:5 and 2017-2019 are te
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import yaml
@@ -25,7 +26,9 @@ def scalar(text: str) -> Any:
     return float(text) if _FLOAT.fullmatch(text) else _WORDS.get(text.lower(), text)
 
 
+@lru_cache(maxsize=32)
 def read_yaml(file: File) -> tuple[Any, dict[KeyPath, int]]:
+    """A basis that many filings extend is parsed once, so the result must not be changed."""
     text = file.text().replace("\u00a0", " ")
     builder = _Builder(file.name)
     try:

@@ -50,11 +50,6 @@ def atomically(path: Path) -> Iterator[Path]:
                 draft.unlink()
 
 
-def write_file(path: Path, pieces: Iterable[bytes]) -> None:
-    with atomically(path) as draft, draft.open("wb") as stream:
-        stream.writelines(pieces)
-
-
 def _width() -> int:
     return max(shutil.get_terminal_size().columns, 30)
 
@@ -88,18 +83,33 @@ def _pieces(result: Result, form: Format) -> Iterable[bytes]:
     return records.json_pieces(result) if form == "json" else records.csv_pieces(result)
 
 
-def emit(result: Result, form: Format, path: Path | None) -> None:
-    if path is not None:
-        write_file(path, _pieces(result, form))
+@contextmanager
+def _to_stdout() -> Iterator[None]:
+    try:
+        yield
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):  # if the reader has gone, the exit status is still the verdict
+            raise InputError(f"the output cannot be written ({error.strerror})", "Send it elsewhere.") from None
+
+
+def write_bytes(pieces: Iterable[bytes], path: Path | None) -> None:
+    """To a file, whole or not at all; or to standard output."""
+    if path is None:
+        with _to_stdout():
+            sys.stdout.buffer.writelines(pieces)
     else:
-        try:
-            if form == "table":
-                _show(text.lines(result.view, _width()), sys.stdout)
-            else:
-                sys.stdout.buffer.writelines(_pieces(result, form))
-            sys.stdout.flush()
-        except BrokenPipeError:  # the reader has gone, but the exit status must still be the verdict
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        with atomically(path) as draft, draft.open("wb") as stream:
+            stream.writelines(pieces)
+
+
+def emit(result: Result, form: Format, path: Path | None) -> None:
+    if form == "table" and path is None:
+        with _to_stdout():
+            _show(text.lines(result.view, _width()), sys.stdout)
+    else:
+        write_bytes(_pieces(result, form), path)
     for warning in result.warnings[:MOST_WARNINGS]:
         tell("Warning", warning)
     if len(result.warnings) > MOST_WARNINGS:

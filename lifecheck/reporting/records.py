@@ -55,11 +55,15 @@ def encode_columns(columns: Mapping[str, Sequence[Any]], form: Format) -> bytes:
     """Some rows, ready for a Spool. In JSON each such piece starts with a comma."""
     if form == "json":
         return b"," + _json(list(map(_row_type(tuple(columns)), *columns.values())))[1:-1]
-    written = []
-    for column in columns.values():
-        texts = {value: "" if (cell := csv_cell(value)) is None else str(cell) for value in set(column)}
-        written.append(map(texts.__getitem__, column))
-    return _csv(zip(*written, strict=True))
+    return ("\n".join(map(",".join, zip(*map(_csv_column, columns.values()), strict=True))) + "\n").encode()
+
+
+def _csv_column(column: Sequence[Any]) -> Sequence[str]:
+    """Numbers are written by the JSON encoder, which is much the quicker; other values once each."""
+    if not isinstance(column[0], str) and b'"' not in (encoded := _json(column)):
+        return encoded[1:-1].replace(b"null", b"").decode().split(",")
+    texts = {value: _csv([[csv_cell(value), ""]]).decode()[:-2] for value in set(column)}
+    return list(map(texts.__getitem__, column))
 
 
 def _spooled(spool: Spool, skip: int = 0) -> Iterator[bytes]:

@@ -38,12 +38,10 @@ def cautions(basis: Basis, contracts: Contracts, values: Floats, noun: str) -> l
         life = names[contracts.life[row]] if names else ""
         return f"the {noun} at age {contracts.age[row]:g}" + (f" ({life})" if life else "")
 
-    continued = sensitivity.continued_values(contracts, lives, basis.curve)
-    used = [lives[index] for index in {*contracts.life.tolist(), *contracts.second_life.tolist()} if lives]
     return [
-        *sensitivity.closing_warning(values, continued, used, describe),
+        *sensitivity.closing_warning(contracts, values, lives, basis.curve, describe),
         *sensitivity.curve_warning(contracts, values, lives, basis.curve, describe),
-        *(caution for life in used for caution in life.cautions(contracts.cohorts())),
+        *(caution for index in contracts.lives_used for caution in lives[index].cautions(contracts.cohorts())),
     ]
 
 
@@ -121,7 +119,7 @@ def annuity_study(basis: Basis, request: Request, shortcut: Shortcut, reference:
 
 def _used_names(basis: Basis, contracts: Contracts) -> list[str]:
     """The basis's lives, with any that is not valued replaced by one that is."""
-    names, used = list(basis.lives), {*contracts.life.tolist(), *contracts.second_life.tolist()}
+    names, used = list(basis.lives), contracts.lives_used or [0]
     return [name if index in used else names[min(used)] for index, name in enumerate(names)]
 
 

@@ -36,8 +36,10 @@ class Annuitants:
     def survival(self, times: Floats) -> Floats:
         if times.ndim == 2:
             return self.curves.survival(self.rows, self._times(self.rows, times))
-        first, kind = distinct(self.rows)
-        used = self.rows[first]
+        used, kind = np.arange(len(self.defer)), self.rows
+        if len(kind) < len(used):  # a slice of a batch needs only some of its curves
+            first, kind = distinct(self.rows)
+            used = self.rows[first]
         return self.curves.survival(used, self._times(used, times)).take(kind, axis=0)
 
     def smooth_force(self, times: Floats) -> Floats:
@@ -103,8 +105,8 @@ class Batch:
 
     @property
     def linear(self) -> bool:
-        """Whether the chance of payment is a straight line between anniversaries."""
-        return len(self.annuitants) < 2 and all(a.curves.linear and is_whole(a.birthday).all() for a in self.annuitants)
+        """Whether each life's survival is a straight line between anniversaries."""
+        return all(a.curves.linear and is_whole(a.birthday).all() for a in self.annuitants)
 
     def discount(self, times: Floats) -> Floats:
         c = self.contracts
@@ -112,7 +114,8 @@ class Batch:
         if self.curve is not None:
             return np.exp(np.atleast_2d(self.curve.log_discount(since_now)))
         interest = c.interest[:1] if is_constant(c.interest) else c.interest
-        logs: Floats = -np.log1p(interest)[:, None] * since_now
+        force = -np.log1p(interest)[:, None]
+        logs: Floats = np.dot(force, since_now[None, :]) if since_now.ndim == 1 else force * since_now
         return np.exp(logs, out=logs)
 
     def interest_force(self, times: Floats) -> Floats:

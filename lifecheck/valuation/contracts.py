@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lifecheck import limits
-from lifecheck.arrays import Bools, Floats, Index, Ints, is_whole
+from lifecheck.arrays import Bools, Floats, Index, Ints, is_whole, kinds_of_text
 from lifecheck.errors import InputError, quoted, suggestion
 from lifecheck.mortality.cohorts import Cohorts
 
@@ -77,10 +77,8 @@ class Contracts:
     def take(self, rows: Index) -> "Contracts":
         if isinstance(rows, slice):
             return Contracts(**{key: column[rows] for key, column in vars(self).items()})
-        return Contracts(**{
-            key: column[rows] if column.strides[0] else _repeated(column[:1], len(rows))
-            for key, column in vars(self).items()
-        })  # fmt: skip
+        same = slice(len(rows)) if len(rows) <= len(self) else rows  # a column of one value needs no gathering
+        return Contracts(**{key: column[rows if column.strides[0] else same] for key, column in vars(self).items()})
 
     def repeated(self, row: int, count: int) -> "Contracts":
         return Contracts(**{key: _repeated(column[row : row + 1], count) for key, column in vars(self).items()})
@@ -90,8 +88,8 @@ class Contracts:
 
     def has(self, key: str, *names: str) -> Bools:
         """Which rows have one of these names for `key`."""
-        wanted: Bools = np.array([name in names for name in NAMES[key]])[getattr(self, key)]
-        return wanted
+        wanted, column = np.array([name in names for name in NAMES[key]]), getattr(self, key)
+        return wanted.take(column) if column.strides[0] or not len(column) else np.full(len(column), wanted[column[0]])
 
     def named(self, key: str) -> str:
         """The first row's name for `key`."""
@@ -106,6 +104,11 @@ class Contracts:
         """Level, immediate, whole-life annuities on one life."""
         extras = (self.defer > 0) | np.isfinite(self.term) | (self.guarantee > 0) | (self.escalation != 0)
         return np.asarray(self.has("status", "single") & self.has("refund", "none") & ~extras)
+
+    @property
+    def lives_used(self) -> list[int]:
+        used = [self.life[~self.has("status", "certain")], self.second_life[self.two_lives]]
+        return np.flatnonzero(np.bincount(np.concatenate(used))).tolist()
 
     def cohorts(self, second: bool = False) -> Cohorts:
         return Cohorts(self.second_age if second else self.age, self.year, self.defer)
@@ -168,9 +171,9 @@ def _repeated(value: NDArray[Any], size: int) -> NDArray[Any]:
 def _column(key: str, value: Any) -> NDArray[Any]:
     column = np.asarray(value)
     if key in NAMES and column.dtype.kind in "UO":
-        names, kind = np.unique(column.astype(str), return_inverse=True)
+        names, kind = kinds_of_text(column)
         for name in names:
             if name not in NAMES[key]:
                 raise InputError(f"{quoted(name)} is not a {key}", suggestion(name, NAMES[key]))
-        column = np.array([NAMES[key].index(name) for name in names])[kind].reshape(column.shape)
+        column = np.array([NAMES[key].index(name) for name in names])[kind]
     return column.astype(np.int64 if isinstance(DEFAULTS[key], int) else np.float64, copy=False)

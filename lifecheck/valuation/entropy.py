@@ -77,7 +77,9 @@ def entropy(contracts: Contracts, lives: Sequence[Mortality], curve: Curve | Non
     if (c.has("status", "single") & c.has("method", "exact") & c.has("refund", "none") & (c.guarantee == 0)).all():
         found = np.empty(len(c))
         for rows, batch in batches(c, lives, curve):
-            found[rows] = np.concatenate([(_midpoint if midpoint else _integrated)(part) for part in slices(batch)])
+            found[rows] = np.concatenate(
+                [(_midpoint if midpoint else _integrated)(batch.take(part)) for part in slices(batch)]
+            )
         return found
     step = 1e-4  # other products are not an integral of one life's survival, so take the derivative itself
     lighter, heavier = (shocked_values(c, lives, curve, shock) for shock in (-step, step))

@@ -32,6 +32,6 @@ def lifetime(mortality: Mortality, cohorts: Cohorts, curtate: bool = False) -> L
     mean = expectancy(mortality, cohorts, curtate)
     square = np.empty_like(mean)
     for rows, batch in batches(lifetimes(cohorts, curtate), [mortality], None):
-        parts = (payments(part) for part in slices(batch))
+        parts = (payments(batch.take(part)) for part in slices(batch))
         square[rows] = np.concatenate([(p.amount * p.if_alive * (2 * p.times - curtate)).sum(axis=1) for p in parts])
     return Lifetime(mean, np.sqrt(np.maximum(square - mean**2, 0.0)))

@@ -10,12 +10,21 @@ from lifecheck.valuation.batch import Batch
 from lifecheck.valuation.payments import Payments, payments
 
 
-def value(batch: Batch) -> Floats:
-    """The premium that buys the annuity together with its own refund."""
+def value(batch: Batch, life: Floats) -> Floats:
+    """The premium that buys the annuity together with its own refund. `life` is the value with no refund."""
     if batch.continuous:
-        return _continuous(batch)
+        return _continuous(batch, life)
+    # The premium is mostly paid back long before the last payment, so the early years are tried first.
+    c = batch.contracts
+    for years in (np.ceil(1.5 * life.max() + 4), np.inf):
+        found = _discrete(replace(batch, contracts=replace(c, term=np.minimum(c.term, years))), life[:, None])
+        if found is not None:
+            return found
+    raise _no_price()
+
+
+def _discrete(batch: Batch, life: Floats) -> Floats | None:
     flows = payments(batch)
-    life = flows.total()[:, None]
     # The cost is a straight line in the premium between the sums paid so far, so the root is found exactly.
     paid = np.cumsum(flows.amount, axis=1)
     if batch.contracts.named("refund") == "instalment-refund":
@@ -27,7 +36,7 @@ def value(batch: Batch) -> Floats:
     shortfall = life + np.cumsum(flows.amount * slope, axis=1) - paid
     covered = shortfall < -1e-9 * paid
     if not covered.any(axis=1).all():
-        raise _no_price()
+        return None
     row, last = np.arange(len(life)), covered.argmax(axis=1)
     return np.asarray(np.broadcast_to(paid, slope.shape)[row, last] + shortfall[row, last] / (1 - slope[row, last]))
 
@@ -67,7 +76,7 @@ def _continuous_refund(batch: Batch, premium: Floats) -> tuple[Payments, Floats]
     return flows, added * (flows.times < repaid_at[:, None])
 
 
-def _continuous(batch: Batch) -> Floats:
+def _continuous(batch: Batch, life: Floats) -> Floats:
     """By the secant method, from the value with no refund."""
     all_payments = replace(batch, annuitants=(), contracts=batch.contracts.with_terms(term=batch.years))
     flows = payments(all_payments)
@@ -78,8 +87,7 @@ def _continuous(batch: Batch) -> Floats:
         flows, added = _continuous_refund(batch, premium)
         return np.asarray(flows.total() + added.sum(axis=1) - premium)
 
-    previous = payments(batch).total()
-    previous_gap = shortfall(previous)
+    previous, previous_gap = life, shortfall(life)
     premium = previous + previous_gap
     for _ in range(60):
         gap = shortfall(premium)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifecheck.arrays import Floats, error_pct
+from lifecheck.arrays import Floats, distinct, error_pct
 from lifecheck.errors import InputError, counted
 from lifecheck.mortality.life import Mortality
 from lifecheck.valuation.annuity import annuities
@@ -25,21 +25,35 @@ def _moved(values: Floats, other: Floats, describe: Callable[[int], str]) -> tup
     return lead, f"{values[row]:.{digits}f}", f"{other[row]:.{digits}f}"
 
 
-def continued_values(contracts: Contracts, lives: Sequence[Mortality], curve: Curve | None) -> Floats:
-    """The values if no table closed; NaN if the tables cannot be carried on."""
-    try:
-        return annuities(contracts, [life.continued() for life in lives], curve)
-    except InputError:
-        return np.full(len(contracts), np.nan)
+def _may_move(contracts: Contracts, values: Floats, continued: Sequence[Mortality], curve: Curve | None) -> bool:
+    """A quick look at many contracts. Of those that differ only in interest, the lowest rate feels the far end most."""
+    if len(contracts) < 1000 or np.isnan(contracts.interest).any():
+        return True
+    first, kind = distinct(*(column for key, column in contracts.columns().items() if key != "interest"))
+    lowest = np.full(len(first), np.inf)
+    np.minimum.at(lowest, kind, contracts.interest)
+    rows = np.flatnonzero(contracts.interest == lowest[kind])
+    moves = error_pct(annuities(contracts.take(rows), continued, curve), values[rows])
+    return bool((np.abs(moves) > MATERIAL_PCT / 2).any())
 
 
 def closing_warning(
-    values: Floats, continued: Floats, lives: Sequence[Mortality], describe: Callable[[int], str]
+    contracts: Contracts,
+    values: Floats,
+    lives: Sequence[Mortality],
+    curve: Curve | None,
+    describe: Callable[[int], str],
 ) -> list[str]:
-    moved = _moved(values, continued, describe)
+    continued = [life.continued() for life in lives]
+    try:
+        if not _may_move(contracts, values, continued, curve):
+            return []
+        moved = _moved(values, annuities(contracts, continued, curve), describe)
+    except InputError:  # the tables cannot be carried on
+        return []
     if moved is None:
         return []
-    ages = sorted({life.base.closing_age or 0 for mortality in lives for life in mortality.lives} - {0})
+    ages = sorted({life.base.closing_age or 0 for index in contracts.lives_used for life in lives[index].lives} - {0})
     return [
         f"Closing the table at age {' or '.join(map(str, ages))} {moved[0]}: {moved[1]} as closed, {moved[2]} "
         "with the table continued on its last slope. Set max_age to choose the closing age."

@@ -1,4 +1,4 @@
-"""The quick way: where a year's payments depend only on the values at its two ends, sum year by year."""
+"""The quick way: where a year's payments depend only on two or three values of survival, sum year by year."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from lifecheck.valuation.batch import Batch
 
 def applies(batch: Batch) -> bool:
     c, method, flat = batch.contracts, batch.contracts.named("method"), batch.curve is None
-    if c.named("refund") != "none" or method == "woolhouse3" or not (is_whole(c.term) & is_whole(c.guarantee)).all():
+    if method == "woolhouse3" or not (is_whole(c.term) & is_whole(c.guarantee)).all():
         return False
     if not flat and c.guarantee.any():
         return False
@@ -20,28 +20,37 @@ def _interpolates(batch: Batch) -> bool:
     return annual or (batch.contracts.named("method") == "woolhouse" and bool(batch.annuitants))
 
 
+def _nodes(batch: Batch, points: Floats) -> dict[float, Floats]:
+    """Times in a year, each with its share in the chance of every payment: a line for one life, a parabola for two."""
+    if _interpolates(batch) or len(batch.annuitants) < 2:
+        return {0.0: 1 - points, 1.0: points}
+    return {0.0: (1 - points) * (1 - 2 * points), 0.5: 4 * points * (1 - points), 1.0: points * (2 * points - 1)}
+
+
+def _dot(*factors: Floats) -> Floats:
+    return np.asarray(np.einsum("ij,ij->i", *factors))
+
+
 def value(batch: Batch) -> Floats:
-    """Each year is worth `early` times the discounted survival at its start, and `late` times that at its end."""
-    c = batch.contracts
-    points, weights = batch.plain_year()
-    interest = np.nan_to_num(c.interest[:1] if is_constant(c.interest) else c.interest)
-    within = np.exp(-np.log1p(interest)[:, None] * points)
-    if _interpolates(batch):
-        early, late = weights @ (1 - points), weights @ points
-    else:
-        early, late = within @ (weights * (1 - points)), within @ (weights * points) * (1 + interest)
+    c, (points, weights) = batch.contracts, batch.plain_year()
+    interest = _column(c.interest) if batch.curve is None else np.zeros((1, 1))
+    anniversaries, guaranteed = np.arange(batch.years + 1.0), c.guarantee.any()
+    within = np.exp(-np.log1p(interest) * points) * weights if guaranteed or not _interpolates(batch) else weights
+    discount, paying, year = batch.discount(anniversaries), batch.paying(anniversaries), anniversaries[:-1]
+    # The discounted amount of each year that depends on survival. Woolhouse discounts a year's end from that end.
+    start, end = discount[:, :-1], discount[:, 1:] if _interpolates(batch) else discount[:, :-1]
+    total = np.zeros(len(c))
+    if guaranteed or c.escalation.any() or np.isfinite(c.term).any():
+        amount = batch.growth(year) * (year + 0.5 < _column(c.term))
+        sure = amount * (year + 0.5 < _column(c.guarantee))
+        total += batch.started[:, 0] * _dot(sure, start) * within.sum(axis=-1) if guaranteed else 0.0
+        amount = amount - sure
+        start, end = (start * amount,) * 2 if not _interpolates(batch) else (start * amount, end * amount)
+    for node, share in _nodes(batch, points).items():
+        chance = paying[:, :-1] if node == 0 else paying[:, 1:] if node == 1 else batch.paying(year + node)
+        total += _dot(end if node == 1 else start, chance) * ((weights if _interpolates(batch) else within) @ share)
+    return total
 
-    anniversaries = np.arange(batch.years + 1.0)
-    discount, paying = batch.discount(anniversaries), batch.paying(anniversaries)
-    if not (c.guarantee.any() or c.escalation.any() or np.isfinite(c.term).any()):
-        later = np.einsum("ij,ij->i", discount[:, 1:], paying[:, 1:])  # nobody is left at the last anniversary
-        return np.asarray(early * (discount[:, 0] * paying[:, 0] + later) + late * later)
 
-    paying *= discount
-    year = anniversaries[:-1]
-    amount = batch.growth(year) * (year + 0.5 < c.term[:, None])
-    guaranteed = amount * (year + 0.5 < c.guarantee[:, None])
-    amount -= guaranteed
-    total = early * np.einsum("ij,ij->i", amount, paying[:, :-1]) + late * np.einsum("ij,ij->i", amount, paying[:, 1:])
-    certain = np.einsum("ij,ij->i", guaranteed, discount[:, :-1]) * (within @ weights)
-    return np.asarray(total + batch.started[:, 0] * certain)
+def _column(values: Floats) -> Floats:
+    return values[:1, None] if is_constant(values) else values[:, None]
