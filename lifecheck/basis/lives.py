@@ -94,6 +94,10 @@ class LifeBuilder:
         closing_age = self._read(settings, "max_age", lambda _: base.closing_age, source.closing_age)
         if given("duration") and not select:
             raise self._refusal(settings["duration"][1], "`duration` counts years since selection", "Set `select` too.")
+        if base.last_birthday and any(
+            one.name == base.name and "ALB" in one.title.split() for one in self.sources.inputs
+        ):
+            self.sources.warn(f"`convert` is applied to {base.name}, whose title says that it is by age last birthday.")
         if base.force_law is not None and given("fractional") and base.max_age is None:
             self.sources.warn(
                 "`fractional` is not used with a law that gives the force of mortality: the law is exact."

@@ -75,6 +75,9 @@ class Basis:
         cause = f"there is no life {quoted(name)}" if name else "no life is named, and the basis has several"
         raise InputError(cause, f"Name one of: {listing(self.lives)}.")
 
+    def life(self, name: str) -> Mortality:
+        return self.lives[self.life_named(name)]
+
     def contracts(self, stated: Mapping[str, Floats]) -> Contracts:
         """Contracts on this basis. `stated` overrides its terms, row by row, wherever it is not NaN."""
         contracts = build_contracts(self.terms, stated)

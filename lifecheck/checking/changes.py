@@ -1,6 +1,7 @@
 """Changes to a filing that might explain its rates."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,6 +11,10 @@ from lifecheck.basis.resolve import resolve
 from lifecheck.checking.compare import Comparison
 from lifecheck.checking.filing import Filing
 from lifecheck.reading.yaml_text import KeyPath
+
+RATE_STEPS = (0.01, 0.005, 0.0025, 0.001, 0.0005, 1e-4, 1e-5, 1e-6)
+SHARE_STEPS = (0.25, 0.1, 0.05, 0.01, 0.001, 1e-4, 1e-5)
+COMMON, RARE = 1.0, 2.5  # the cost of a kind of cause, before that of its value
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,14 @@ class Knob:
     def at(self, value: float) -> Change:
         change = self.make(self.snap(value))
         return replace(change, cost=change.cost + self.roundness_cost(self.snap(value)))
+
+
+Trial = Change | Knob
+
+
+def choices(make: Callable[[Any], Change], options: Iterable[Any], current: Any) -> list[Change]:
+    changes = [make(option) for option in options if option != current]
+    return [replace(change, cost=change.cost + math.log(len(changes))) for change in changes]
 
 
 def with_key(data: Any, path: KeyPath, value: Any) -> Any:

@@ -32,7 +32,7 @@ class Comparison:
     def of(cls, filing: Filing, basis: Basis | None = None, stated: Mapping[str, Floats] | None = None) -> "Comparison":
         """On the filing's own basis and terms, unless others are being tried."""
         basis = basis or filing.basis
-        contracts, lives = basis.contracts(stated or filing.stated), annuitants(filing, basis.lives.__getitem__)
+        contracts, lives = basis.contracts(stated or filing.stated), annuitants(filing, basis.life)
         value, quotes = annuities(contracts, lives, basis.curve), quotes_of(basis)
         return cls(filing, basis, contracts, lives, quotes, value, quoted(filing, quotes, value, contracts))
 
@@ -96,7 +96,7 @@ def quoted(filing: Filing, quotes: list[Quote], value: Floats, contracts: Contra
 def recompute(filing: Filing) -> Comparison:
     """As `Comparison.of`, but a refusal names the rate that caused it."""
     basis = filing.basis
-    lives = annuitants(filing, basis.lives.__getitem__)
+    lives = annuitants(filing, basis.life)
     for (name, years), life in zip(filing.annuitants, lives, strict=True):
         if years and not any(part.base.select_years for part in life.lives):
             cause = f"the rates give a `duration`, but the life '{name or 'default'}' is not select"

@@ -78,6 +78,11 @@ def tables_of(basis: Basis) -> list[tuple[schema.FiledTable, KeyPath]]:
         return []
     if filed.tables is None:
         return [(filed, ("filed",))]
+    if filed.rates is not None and all(table.rates is not None for table in filed.tables):
+        place = str(basis.document.place(("filed", "rates")))
+        raise InputError(
+            "every table names its own `rates`, so these would go unchecked", "Add them to `tables`.", place
+        )
     return [(table, ("filed", "tables", index)) for index, table in enumerate(filed.tables)]
 
 
@@ -148,7 +153,8 @@ def _parsed_column(
         try:
             if key in ("life", "second_life"):
                 name = given or ("" if default is None else str(default))
-                meanings[text] = names.setdefault(basis.life_named(name), len(names)) if name else np.nan
+                label = name and (basis.life_named(name) or cells.sex(name) or name)  # one table may serve any name
+                meanings[text] = names.setdefault(label, len(names)) if name else np.nan
             else:
                 meanings[text] = parse_term(key, text, 12 if key in column.in_months else 1) if given else default
         except InputError as error:
@@ -186,19 +192,24 @@ def load_filing(basis: Basis) -> Filing:
         order = np.lexsort((column, row, table))
         table, column, decimals, row, rate = table[order], column[order], decimals[order], row[order], rate[order]
         terms = {key: found[order] for key, found in terms.items()}
-    unchecked = [item for _, _, found in tables for item in found.unchecked] + _unread_sheets(grids)
+    unchecked = [item for _, _, found in tables for item in found.unchecked] + _unread(
+        [found for _, _, found in tables]
+    )
     filing = Filing(basis, grids, table, row, column, rate, decimals, terms, [], unchecked)
     _name_annuitants(filing, list(names))
     return filing
 
 
-def _unread_sheets(grids: list[Grid]) -> list[Unchecked]:
-    read = {(grid.name, grid.sheet) for grid in grids}
-    unread = dict.fromkeys(
-        (grid.name, sheet) for grid in grids for sheet in grid.other_sheets if (grid.name, sheet) not in read
-    )
-    message = "{}: sheet '{}' holds numbers that are not checked; `filed.tables` can add it."
-    return [Unchecked(0, message.format(*found), declared=True) for found in unread]
+def _unread(tables: list[FiledRates]) -> list[Unchecked]:
+    """The sheets and parts of the files that no table takes."""
+    read = {(one.grid.name, one.grid.sheet, part) for one in tables for part, done in one.parts.items() if done}
+    sheets, left = {found[:2] for found in read}, []
+    for one in tables:
+        name, sheet = one.grid.name, one.grid.sheet
+        left += [f"{name}: sheet '{other}'" for other in one.grid.other_sheets if (name, other) not in sheets]
+        left += [f"{one.grid.label}: part {part}" for part in one.parts if (name, sheet, part) not in read]
+    message = "{} holds numbers that are not checked; `filed.tables` can add it."
+    return [Unchecked(0, message.format(where), declared=True) for where in dict.fromkeys(left)]
 
 
 def _name_annuitants(filing: Filing, names: list[str]) -> None:

@@ -23,9 +23,9 @@ class Floor:
 
 def prescribed_life(minimum: Basis, company: Basis, name: str, warnings: list[str]) -> Mortality:
     try:
-        return minimum.lives[minimum.life_named(name)]
+        return minimum.life(name)
     except InputError:
-        weights = company.about_lives[name].get("blend")
+        weights = company.about_lives[company.life_named(name)].get("blend")
         if weights is None:
             cause = (
                 f"the minimum basis {minimum.label} has no life for {in_quotes(name) if name else 'an unnamed life'}"

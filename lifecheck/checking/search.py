@@ -7,8 +7,8 @@ from itertools import combinations
 import numpy as np
 
 from lifecheck.arrays import Bools, Floats, distinct, groups
-from lifecheck.checking.causes import Trial, trials
-from lifecheck.checking.changes import Change, Knob, compared_after
+from lifecheck.checking.causes import trials
+from lifecheck.checking.changes import Change, Knob, Trial, compared_after
 from lifecheck.checking.compare import MATCH, Comparison
 from lifecheck.checking.filing import Filing
 from lifecheck.errors import InputError

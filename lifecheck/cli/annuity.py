@@ -3,8 +3,9 @@
 from typing import Annotated
 
 from lifecheck.basis.resolve import load
+from lifecheck.cli.basis_options import BasisOptions, ProductOptions, RuleOptions
 from lifecheck.cli.options import Output, option, with_shared_options
-from lifecheck.cli.valuing import BasisOptions, ProductOptions, RuleOptions, Valuing
+from lifecheck.cli.valuing import Valuing
 from lifecheck.errors import InputError
 from lifecheck.reporting.value_views import trace_view, values_view
 from lifecheck.studies.values import annuity_study, trace_study

@@ -10,8 +10,9 @@ from lifecheck import limits
 from lifecheck.arrays import Floats
 from lifecheck.basis import values
 from lifecheck.basis.resolve import Basis
+from lifecheck.cli.basis_options import BasisOptions, ProductOptions
 from lifecheck.cli.options import Output, Plot, option, with_shared_options
-from lifecheck.cli.valuing import BasisOptions, ProductOptions, Valuing
+from lifecheck.cli.valuing import Valuing
 from lifecheck.errors import InputError, located, quoted
 from lifecheck.reading.effects import read_by_age
 from lifecheck.reading.pick import Pick

@@ -1,7 +1,8 @@
 """`lifecheck expectancy`."""
 
+from lifecheck.cli.basis_options import BasisOptions, RuleOptions
 from lifecheck.cli.options import Output, with_shared_options
-from lifecheck.cli.valuing import BasisOptions, RuleOptions, Valuing
+from lifecheck.cli.valuing import Valuing
 from lifecheck.reporting.value_views import values_view
 from lifecheck.studies.values import expectancy_study
 

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from lifecheck.basis.resolve import Basis
+from lifecheck.cli.basis_options import BasisOptions
 from lifecheck.cli.options import option
-from lifecheck.cli.valuing import BasisOptions, Valuing
+from lifecheck.cli.valuing import Valuing
 from lifecheck.errors import InputError
 from lifecheck.mortality.life import Mortality
 
@@ -31,4 +32,4 @@ class OneLife:
             raise InputError("this command takes one basis", "Name a file, and not a folder.", "--basis")
         basis = valuing.load(next(iter(valuing.sources.values())))
         basis.refuse_baseless(basis.year)
-        return basis, basis.lives[basis.life_named(self.life or "")]
+        return basis, basis.life(self.life or "")

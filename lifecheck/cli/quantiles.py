@@ -7,9 +7,10 @@ import numpy as np
 
 from lifecheck import limits
 from lifecheck.basis import values
+from lifecheck.cli.basis_options import BasisOptions, ProductOptions
 from lifecheck.cli.options import Output, Plot, option, with_shared_options
 from lifecheck.cli.progress import tracked
-from lifecheck.cli.valuing import BasisOptions, ProductOptions, Valuing
+from lifecheck.cli.valuing import Valuing
 from lifecheck.errors import InputError, located
 from lifecheck.reporting.plots import check_plot, plot_quantiles
 from lifecheck.reporting.risk_views import quantile_view

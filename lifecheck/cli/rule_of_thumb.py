@@ -1,8 +1,9 @@
 """`lifecheck rule-of-thumb`."""
 
 from lifecheck.basis.resolve import Basis
+from lifecheck.cli.basis_options import BasisOptions, ProductOptions, RuleOptions
 from lifecheck.cli.options import Output, with_shared_options
-from lifecheck.cli.valuing import BasisOptions, ProductOptions, RuleOptions, Valuing
+from lifecheck.cli.valuing import Valuing
 from lifecheck.reporting.value_views import pollard_view
 from lifecheck.studies.request import Study
 from lifecheck.studies.values import pollard_study

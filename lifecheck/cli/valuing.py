@@ -1,94 +1,29 @@
-"""What the valuing commands share: their options, and running a study on each basis and rate of improvement."""
+"""Running a study on each basis and rate of improvement that the options ask for."""
 
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
 from copy import deepcopy
 from dataclasses import dataclass
-from enum import StrEnum
 from itertools import chain
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 from lifecheck import limits
 from lifecheck.basis import values
 from lifecheck.basis.document import Document, Place
+from lifecheck.basis.lives import UNNAMED
 from lifecheck.basis.resolve import PRODUCT_KEYS, Basis, load
 from lifecheck.basis.terms import parse_term
-from lifecheck.cli.options import listed_option, option
-from lifecheck.errors import InputError, located, percent, quoted
+from lifecheck.cli.basis_options import BasisOptions, ProductOptions
+from lifecheck.cli.options import listed_option
+from lifecheck.errors import InputError, listing, located, percent, quoted
 from lifecheck.reading import catalogue
 from lifecheck.reading.files import File
 from lifecheck.reading.yaml_text import read_yaml
 from lifecheck.reporting.conventions import conventions
 from lifecheck.reporting.result import Block, Facts, Result, Row, Text
 from lifecheck.studies.request import Request, Study
-from lifecheck.studies.values import Shortcut
-
-
-@dataclass
-class BasisOptions:
-    basis: Annotated[
-        list[str] | None, option("A YAML file, a bundled basis, or a folder of bases. Repeatable.", "BASIS", "Basis")
-    ] = None
-    table: Annotated[str | None, option("A file, a bundled table, or soa:ID.", "TABLE", "Basis")] = None
-    pick: Annotated[
-        list[str] | None, option("Choose within --table, as in sex=male. Repeatable.", "KEY=VALUE", "Basis")
-    ] = None
-    improvement: Annotated[str | None, option("Yearly falls in the force of mortality: 1%,2%.", "RATES", "Basis")] = (
-        None
-    )
-    base_year: Annotated[int | None, option("The year that the table describes.", "YEAR", "Basis")] = None
-    set: Annotated[list[str] | None, option("Any basis key, as in max_age=110. Repeatable.", "KEY=VALUE", "Basis")] = (
-        None
-    )
-    vary: Annotated[str | None, option("Compare values of one key, as in multiplier=80%,90%.", "KEY=LIST", "Basis")] = (
-        None
-    )
-    ages: Annotated[str | None, option("As in 0,5,60-90:5.", "AGES", "Lives")] = None
-    life: Annotated[str | None, option("Which of the basis's lives; all by default.", "NAMES", "Lives")] = None
-    year: Annotated[str | None, option("When the lives have these ages: 2026 or 1980-2000:5.", "YEARS", "Lives")] = None
-
-
-@dataclass
-class ProductOptions:
-    interest: Annotated[str | None, option("Annual effective: 0%,5% or 0%..10%:2%.", "RATES", "Annuity")] = None
-    timing: Annotated[str | None, option("advance, arrears or continuous (the default).", "NAME", "Annuity")] = None
-    frequency: Annotated[str | None, option("Payments a year.", "N", "Annuity")] = None
-    method: Annotated[str | None, option("exact (the default), woolhouse or woolhouse3.", "NAME", "Annuity")] = None
-    defer: Annotated[str | None, option("Years before payment starts.", "YEARS", "Annuity")] = None
-    term: Annotated[str | None, option("Years of payment; for life by default.", "YEARS", "Annuity")] = None
-    guarantee: Annotated[str | None, option("Years, instalment-refund or cash-refund.", "YEARS", "Annuity")] = None
-    escalation: Annotated[str | None, option("Yearly rise in the payments.", "RATE", "Annuity")] = None
-    second_age: Annotated[str | None, option("Ages of a second life.", "AGES", "Annuity")] = None
-    second_life: Annotated[str | None, option("Its name; the same as the first by default.", "NAME", "Annuity")] = None
-    status: Annotated[
-        str | None, option("last-survivor, joint, contingent, reversionary or certain.", "NAMES", "Annuity")
-    ] = None
-    survivor_share: Annotated[str | None, option("What a survivor is paid; 100% by default.", "SHARE", "Annuity")] = (
-        None
-    )
-
-
-class RuleName(StrEnum):
-    thumb = "thumb"
-    exact_shift = "exact-shift"
-    fitted_k = "fitted-k"
-    gompertz = "gompertz"
-
-
-@dataclass
-class RuleOptions:
-    rule: Annotated[
-        RuleName, option("thumb (the default), exact-shift, fitted-k or gompertz.", "NAME", "Approximation")
-    ] = RuleName.thumb
-    old_table: Annotated[
-        bool, option("Read the base-year table, at age x - ps/k.", None, "Approximation", "--old-table")
-    ] = False
-
-    @property
-    def shortcut(self) -> Shortcut:
-        return Shortcut(self.rule.value, self.old_table)
 
 
 def _pairs(texts: list[str] | None, name: str) -> dict[str, Any]:
@@ -206,6 +141,11 @@ class Valuing:
         self, source: Variant, work: Callable[[Basis], Study], usual: list[float]
     ) -> tuple[Study, dict[str, Any]]:
         basis, whole = self.load(source, *self.improvements[:1]), Study([])
+        named = [*self.request.lives, *filter(None, [self.request.second_life])]
+        if named and list(basis.lives) == [UNNAMED]:
+            whole.warnings.append(
+                f"The basis has one table and no named lives, so that table stands for {listing(named)}."
+            )
         rates = self.improvements or ([] if basis.improves else usual)
         for rate in rates if rates else (None,):
             basis = basis if rate is None else self.load(source, rate)

@@ -115,7 +115,8 @@ def logit(q: Floats) -> Floats:
 
 
 def logistic(value: Floats) -> Floats:
-    return np.exp(-np.logaddexp(0.0, -value))
+    with np.errstate(invalid="ignore"):  # NaN, a rate that is not given, passes through
+        return np.exp(-np.logaddexp(0.0, -value))
 
 
 def logistic_normal(age: Floats, a: Floats) -> Floats:

@@ -48,11 +48,12 @@ class Mortality(ABC):
         return self.changed(lambda life: replace(life, base=life.base.ultimate()))
 
     def covers(self, cohorts: Cohorts) -> np.ndarray:
-        """Which cohorts have a rate at their age."""
+        """Which cohorts have a rate at their age, and can have reached it."""
         inside = np.all([life.starts_by(cohorts) for life in self.lives], axis=0)
         inside &= np.any([life.ends_after(cohorts) for life in self.lives], axis=0)
         with np.errstate(all="ignore"):
-            return np.asarray(inside & ~np.isnan(self.rates(cohorts, np.zeros(1, int))[:, 0]))
+            q, offset = self.rates(cohorts, np.zeros(1, int))[:, 0], split(self.lives[0].table_age(cohorts))[1]
+        return np.asarray(inside & ((q < 1) | ((q == 1) & ((offset == 0) | (self.lives[0].fractional == "udd")))))
 
     def span(self, cohorts: Cohorts) -> int:
         """The number of years of age that the longest-lived of the cohorts can enter."""

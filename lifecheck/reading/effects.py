@@ -6,7 +6,7 @@ from lifecheck.arrays import Floats
 from lifecheck.errors import InputError
 from lifecheck.reading import cells
 from lifecheck.reading.files import File
-from lifecheck.reading.frame import frames
+from lifecheck.reading.find_frames import frames
 from lifecheck.reading.pick import Found, Pick, choose_part, read_grid
 from lifecheck.reading.selection import calendar_year, select
 from lifecheck.reading.tables import column_series

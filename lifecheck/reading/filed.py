@@ -9,7 +9,8 @@ from lifecheck.arrays import Floats, Ints
 from lifecheck.errors import InputError, counted, quoted
 from lifecheck.reading import cells
 from lifecheck.reading.filed_columns import Layout, Mapped, is_key_label, layout_of, role
-from lifecheck.reading.frame import Frame, frames
+from lifecheck.reading.find_frames import frames
+from lifecheck.reading.frame import Frame
 from lifecheck.reading.grid import Grid, letter
 from lifecheck.reading.options import Terms, option_terms
 from lifecheck.reading.pick import Pick, choose_part
@@ -41,6 +42,7 @@ class Unchecked:
 class FiledRates:
     grid: Grid
     title: str = ""
+    parts: dict[int, bool] = field(default_factory=dict)  # whether each table in the grid was read
     columns: list[RateColumn] = field(default_factory=list)
     used: list[str] = field(default_factory=list)
     unchecked: list[Unchecked] = field(default_factory=list)
@@ -61,8 +63,10 @@ def grid_rates(grid: Grid, pick: Pick, mapped: Mapped, across: str | None) -> Fi
 
     blocks = frames(grid, pick.mark, is_label, cells.age if has_ages else _is_age_or_span)
     found, used = FiledRates(grid), set[str]()
+    found.parts = dict.fromkeys(range(1, len(blocks) + 1), pick.part is None)
     if pick.part is not None:
         blocks = [blocks[choose_part([block.title for block in blocks], pick.part, grid.label)]]
+        found.parts[pick.part] = True
     for frame in blocks:
         if not frame.header:
             raise InputError("the rates have no headings", "Add a first row such as life,age,rate.", frame.place(0))

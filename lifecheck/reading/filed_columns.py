@@ -73,7 +73,7 @@ def layout_of(frame: Frame, mapped: Mapped, across: str | None, used: set[str]) 
         elif kind in ROW_TERMS:
             after_age = kind == "age" and not meaning and layout.terms.get(column - 1) == "age"
             layout.terms[column] = "second_age" if after_age else kind
-        elif kind != "note":
+        elif kind != "note" or any(re.fullmatch(r"\$?\d+[.,]\d+", text) for text in frame.texts(column)):
             values.append(column)
     across = across or _across(frame, [column for column in values if column not in chosen], layout)
     for column in values:

@@ -97,7 +97,9 @@ def _holds_rows(cell: str, delimiter: str) -> bool:
 
 
 def too_many_cells(name: str) -> InputError:
-    cause = f"the file is past the limit of {limits.CELLS:,} cells or {limits.CELLS // 5:,} lines"
+    cause = (
+        f"this is past the limit of {limits.CELLS:,} cells, {limits.CELLS // 5:,} lines or {limits.COLUMNS:,} columns"
+    )
     return InputError(cause, "Save only the part that is needed.", name)
 
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from lifecheck.errors import InputError, quoted
 from lifecheck.reading import cells
-from lifecheck.reading.frame import Frame, frames
+from lifecheck.reading.find_frames import frames
+from lifecheck.reading.frame import Frame
 from lifecheck.reading.grid import Grid
 from lifecheck.reading.pick import Pick, choose, choose_part
 

@@ -7,7 +7,7 @@ import numpy as np
 from lifecheck.arrays import Floats
 from lifecheck.errors import InputError, quoted
 from lifecheck.reading import cells
-from lifecheck.reading.frame import frames
+from lifecheck.reading.find_frames import frames
 from lifecheck.reading.grid import Grid
 from lifecheck.reading.headings import title_unit, unit_in
 from lifecheck.reading.pick import Found, Pick, choose_part
@@ -39,14 +39,15 @@ def grid_curve(grid: Grid, pick: Pick) -> Found[tuple[Floats, Floats]]:
         raise InputError(
             f"'{name}' is not a column of spot rates", "Give spot rates, or name it with `column`.", grid.label
         )
-    in_months, terms = "months" in cells.words(frame.name(frame.key)), []
+    in_months, terms, seen = "months" in cells.words(frame.name(frame.key)), [], set()
     for index, text in enumerate(frame.texts(frame.key)):
         found = _TERM.fullmatch(text)
         if not found:
             raise InputError(f"{quoted(text)} is not a term", "Write years, such as 10.", frame.place(index, frame.key))
         monthly = found[2].lower().startswith("m") if found[2] else in_months
         terms.append(float(found[1].replace(",", ".")) / (12 if monthly else 1))
-        if terms[-1] in terms[:-1] or terms[-1] > 1000:
+        seen.add(terms[-1])
+        if len(seen) < len(terms) or terms[-1] > 1000:
             mend = "Give each term once, in years from now."
             raise InputError(f"the term {text} is repeated or is past 1,000 years", mend, frame.place(index, frame.key))
     numbers = frame.numbers(column)

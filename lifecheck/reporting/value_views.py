@@ -42,8 +42,8 @@ def values_view(rows: list[Row], title: str, digits: int, rule: str) -> Iterator
     yield listed(rows, varying(rows, KEYS) or ["interest"], columns)
     if improves:
         approx = f"approx: {RULES[rule]}, at the equivalent uniform rate of improvement"
-        if all(row["approx"] is None for row in rows):
-            approx = "The rule of thumb is only for level whole-life annuities on one life, at rates below 9%"
+        if all(row["rate"] is None for row in rows):
+            approx = "The rule of thumb is only for level whole-life annuities on one life"
         yield Text(f"period: no improvement after the year. exact: the full calculation. {approx}.", "quiet")
 
 
@@ -100,7 +100,7 @@ def trace_view(rows: list[Row], value: float, continuous: bool) -> Iterator[Bloc
     yield Text(f"The working for an annuity of 1 a year worth {value:.6f}", "heading")
     digits = {"time": 3, "age": 2, "qx": 6, "survival": 6, "second_qx": 6, "second_survival": 6, "expected": 6}
     digits |= {"discount": 6, "payment": 6, "refund": 6, "value": 6}
-    if all(row["expected"] == row["survival"] for row in rows):
+    if all(row["expected"] == row.get("survival") for row in rows):
         del digits["expected"]
     yield listed(rows, [], {key: (key.replace("second_", "2nd "), fixed(places)) for key, places in digits.items()})
     note = "Each line is a point of the integration, and its payment is that point's weight. " if continuous else ""

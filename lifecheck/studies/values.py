@@ -106,7 +106,7 @@ def annuity_study(basis: Basis, request: Request, shortcut: Shortcut, reference:
     columns, study = _three_ways(basis, contracts, shortcut, "annuity")
     if reference is not None:
         with located(f"the reference basis {reference.label}"):
-            lives = [reference.lives[reference.life_named(name)] for name in _used_names(basis, contracts)]
+            lives = [reference.life(name) for name in _used_names(basis, contracts)]
             reference.refuse_baseless(contracts.year)
             columns["reference"] = annuities(contracts, lives, basis.curve)
         columns["addition_pct"] = error_pct(columns["exact"], columns["reference"])

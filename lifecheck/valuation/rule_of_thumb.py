@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from lifecheck import limits
 from lifecheck.arrays import Floats, chunks, split
 from lifecheck.errors import InputError
 from lifecheck.mortality.cohorts import Cohorts
@@ -122,7 +123,8 @@ def _certain(term: Floats, interest: Floats, curve: Curve | None) -> Floats:
 def _readable(table: Mortality, cohorts: Cohorts) -> np.ndarray:
     """The ages that the table covers, leaving out the inside of its closing year."""
     whole, part = split(cohorts.age)
-    return np.flatnonzero(table.covers(cohorts) & table.covers(Cohorts.of(whole + (part > 0), cohorts.year)))
+    inside = table.covers(cohorts) & table.covers(Cohorts.of(whole + (part > 0), cohorts.year))
+    return np.flatnonzero(inside & (cohorts.age <= limits.OLDEST_AGE))
 
 
 def _expectancy(table: Mortality, cohorts: Cohorts) -> Floats:

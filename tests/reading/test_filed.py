@@ -122,3 +122,22 @@ def test_every_number_is_checked_or_reported(cli, write):
 )
 def test_no_rate_is_passed_over_in_silence(cli, write, text):
     assert cli("check --tolerance 50%", write("f.yaml", BASIS | {"filed": {"rates": write("r.csv", text)}})).status == 2
+
+
+def test_rates_that_no_table_takes_are_not_forgotten(cli, refused, write):
+    write("r.csv", "Age,Male\n60,5.28\n\nAge,Female\n60,4.72\n")
+    write("f.yaml", BASIS | {"filed": {"rates": {"source": "r.csv", "part": 1}}})
+    assert "part 2 holds numbers that are not checked" in cli("check f.yaml").err
+    write("f.yaml", BASIS | {"filed": {"rates": "other.csv", "tables": [{"rates": "r.csv"}]}})
+    refused("check f.yaml", "unchecked")
+
+
+def test_one_table_serves_both_sexes_and_keeps_their_names(write):
+    basis = {
+        **BASIS,
+        "lives": None,
+        "table": "1983a-male",
+        "filed": {"rates": write("r.csv", "Age,M,F\n60,5.28,5.28\n")},
+    }
+    found = lifecheck.check(write("f.yaml", basis))
+    assert ([row["life"] for row in found["rows"]], found["flags"]) == (["male", "female"], [])

@@ -113,7 +113,13 @@ def test_the_working_adds_up_when_recalculated(cli, write):
 
 
 @pytest.mark.parametrize(
-    "options", ["", "--timing advance --frequency 12 --guarantee cash-refund", "--second-age 60 --guarantee 5"]
+    "options",
+    [
+        "",
+        "--timing advance --frequency 12 --guarantee cash-refund",
+        "--second-age 60 --guarantee 5",
+        "--status certain --term 5",
+    ],
 )
 def test_a_trace_adds_up(cli, rows, options):
     line = f"annuity --table elt15-male --ages 65 --interest 3% {options}"
