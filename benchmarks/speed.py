@@ -107,8 +107,10 @@ def market(peer):
         write_market(small, 400), write_market(large, 4000)
         for form in ("table", "json", "csv"):
             check = [*COMMAND, "check", "--format", form]
-            seconds, peaks = timed(lambda check=check: run(*check, small)), []
-            longer = timed(lambda check=check, peaks=peaks: peaks.append(run(*check, large)), 3)
+            peaks, times = [], []
+            for folder in [small, small, large] * 3:  # in turn, so that both meet the same noise
+                times.append(timed(lambda c=[*check, folder], peaks=peaks: peaks.append(run(*c)), 1))
+            seconds, longer = np.median(np.reshape(times, (3, 3))[:, :2]), np.median(times[2::3])
             rate = 400_000 / seconds
             print(
                 f"check, {form}: 400 filings in {seconds:.2f} s, {peer(rate)};"

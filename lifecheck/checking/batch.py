@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
@@ -70,8 +71,8 @@ def _start_worker(work: Callable[[Target], Any]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C does
 
 
-def _run(target: Target) -> Any:
-    return _work(target)
+def _run(targets: Sequence[Target]) -> list[Any]:
+    return list(map(_work, targets))
 
 
 def usable_cores() -> int:
@@ -93,11 +94,18 @@ def in_order(work: Callable[[Target], T], targets: Sequence[Target], jobs: int) 
 
 
 def _pooled(work: Callable[[Target], T], targets: Sequence[Target], jobs: int, seconds_each: float) -> Iterator[T]:
+    from concurrent.futures import Future
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
     pool = ProcessPoolExecutor(min(jobs, 60), initializer=_start_worker, initargs=(work,))
+    size, waiting = max(1, min(int(0.05 / seconds_each), len(targets) // (4 * jobs))), deque[Future[list[T]]]()
     try:
-        yield from pool.map(_run, targets, chunksize=max(1, min(int(0.05 / seconds_each), len(targets) // (4 * jobs))))
+        for start in range(0, len(targets), size):
+            waiting.append(pool.submit(_run, targets[start : start + size]))
+            if len(waiting) > 4 * jobs:  # so that results do not pile up behind a slow reader
+                yield from waiting.popleft().result()
+        while waiting:
+            yield from waiting.popleft().result()
     except BrokenProcessPool:
         raise InputError(
             "a worker process was stopped from outside, perhaps for want of memory", "Try --jobs 1."

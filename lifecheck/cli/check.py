@@ -1,6 +1,7 @@
 """`lifecheck check`."""
 
-import tempfile
+from collections.abc import Generator
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,7 +13,7 @@ from lifecheck.errors import InputError
 from lifecheck.reporting.check_views import check_view
 from lifecheck.reporting.records import encode_columns
 from lifecheck.reporting.reports import report_kind, write_report
-from lifecheck.reporting.result import Format, Result, Row, Spool
+from lifecheck.reporting.result import Format, Result, Row, Stream
 from lifecheck.studies.request import rows_of
 
 
@@ -53,12 +54,12 @@ def command(
     market, evidence = Market(options, minimum), []
     digest = Digest(market.rules, output.form, None if every else 20 if len(market.targets) == 1 else 6, endings)
     found = [(Verdict(str(target.path)), list[Row]()) for target in market.fragments]
-    with tempfile.SpooledTemporaryFile(max_size=1 << 24) as stream:
+
+    def work() -> Generator[bytes, None, None]:
         for verdict, rows, encoded, own in market.each(digest, "Checking"):
             found.append((verdict, rows))
             evidence.append(own)
-            stream.write(encoded)
-        result = Result("check", Spool(FIELDS + MINIMUM_FIELDS * bool(minimum), stream), {}, [])
+            yield encoded
         market.fill(result, [verdict for verdict, _ in found])
         result.view = check_view(found, result.summary, digest.most_rows)
         for path in report or ():
@@ -66,4 +67,7 @@ def command(
                 write_report(path, evidence, result)
             except InputError as error:  # the verdicts are still worth printing
                 result.errors.append(str(error))
+
+    with closing(work()) as pieces:  # which stops the workers, however the output ends
+        result = Result("check", Stream(FIELDS + MINIMUM_FIELDS * bool(minimum), pieces), {}, [])
         output.finish(result)

@@ -16,7 +16,7 @@ def tracked(items: Iterable[T], total: int, label: str) -> Iterator[T]:
     from rich.progress import Progress
 
     # Refreshed from here, since a thread of its own would not be safe to fork.
-    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as progress:
+    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False) as progress:
         task, shown = progress.add_task(label, total=total), 0.0
         for item in items:
             due = time.monotonic() - shown > 0.1

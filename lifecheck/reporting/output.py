@@ -3,6 +3,7 @@
 import os
 import shutil
 import sys
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import TextIO
 
 from lifecheck.errors import InputError
 from lifecheck.reporting import text
-from lifecheck.reporting.result import Format, Result, Style
+from lifecheck.reporting.result import Format, Result, Stream, Style
 
 COLOURS = {
     "heading": "bold",
@@ -104,12 +105,20 @@ def write_bytes(pieces: Iterable[bytes], path: Path | None) -> None:
             stream.writelines(pieces)
 
 
+def _drain(result: Result) -> None:
+    if isinstance(result.rows, Stream):
+        deque(result.rows.pieces, maxlen=0)
+
+
 def emit(result: Result, form: Format, path: Path | None) -> None:
+    if form not in ("json", "csv"):
+        _drain(result)
     if form == "table" and path is None:
         with _to_stdout():
             _show(text.lines(result.view, _width()), sys.stdout)
     else:
         write_bytes(_pieces(result, form), path)
+    _drain(result)  # if the reader left early
     for warning in result.warnings[:MOST_WARNINGS]:
         tell("Warning", warning)
     if len(result.warnings) > MOST_WARNINGS:

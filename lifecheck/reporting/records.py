@@ -12,7 +12,7 @@ from typing import Any
 import msgspec
 
 from lifecheck import __version__
-from lifecheck.reporting.result import Format, Result, Row, Spool
+from lifecheck.reporting.result import Format, Result, Row, Stream
 from lifecheck.reporting.text import printable
 
 SCHEMA = 1
@@ -52,9 +52,9 @@ def _csv(rows: Any) -> bytes:
 
 
 def encode_columns(columns: Mapping[str, Sequence[Any]], form: Format) -> bytes:
-    """Some rows, ready for a Spool. In JSON each such piece starts with a comma."""
+    """Some rows, ready for a Stream."""
     if form == "json":
-        return b"," + _json(list(map(_row_type(tuple(columns)), *columns.values())))[1:-1]
+        return _json(list(map(_row_type(tuple(columns)), *columns.values())))[1:-1]
     return ("\n".join(map(",".join, zip(*map(_csv_column, columns.values()), strict=True))) + "\n").encode()
 
 
@@ -66,16 +66,13 @@ def _csv_column(column: Sequence[Any]) -> Sequence[str]:
     return list(map(texts.__getitem__, column))
 
 
-def _spooled(spool: Spool, skip: int = 0) -> Iterator[bytes]:
-    spool.stream.seek(skip)
-    return iter(lambda: spool.stream.read(1 << 20), b"")
-
-
 def json_pieces(result: Result) -> Iterator[bytes]:
-    head = {"schema": SCHEMA, "command": result.command, "version": __version__, **result.context}
-    yield _json(head)[:-1] + b',"rows":['
-    yield from _spooled(result.rows, skip=1) if isinstance(result.rows, Spool) else [_json(result.rows)[1:-1]]
-    yield b"]," + _json({"summary": result.summary, "warnings": result.warnings, "errors": result.errors})[1:] + b"\n"
+    yield _json({"schema": SCHEMA, "command": result.command, "version": __version__})[:-1] + b',"rows":['
+    pieces = result.rows.pieces if isinstance(result.rows, Stream) else [_json(result.rows)[1:-1]]
+    for number, piece in enumerate(filter(None, pieces)):
+        yield from (b"," * bool(number), piece)
+    rest = {**result.context, "summary": result.summary, "warnings": result.warnings, "errors": result.errors}
+    yield b"]," + _json(rest)[1:] + b"\n"
 
 
 def fields_of(rows: list[Row]) -> list[str]:
@@ -83,9 +80,9 @@ def fields_of(rows: list[Row]) -> list[str]:
 
 
 def csv_pieces(result: Result) -> Iterator[bytes]:
-    if isinstance(result.rows, Spool):
+    if isinstance(result.rows, Stream):
         yield _csv([result.rows.fields])
-        yield from _spooled(result.rows)
+        yield from result.rows.pieces
     else:
         fields = fields_of(result.rows)
         yield _csv([fields, *([csv_cell(row.get(key)) for key in fields] for row in result.rows)])

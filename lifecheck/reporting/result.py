@@ -1,8 +1,8 @@
 """The one result type: rows for programs, and a view of them for people."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import IO, Any, Literal
+from typing import Any, Literal
 
 Row = dict[str, Any]
 Format = Literal["table", "json", "csv", "markdown"]
@@ -38,17 +38,20 @@ Block = Text | Facts | Table
 
 
 @dataclass(frozen=True)
-class Spool:
-    """Rows too many to hold, already encoded for the chosen format."""
+class Stream:
+    """Rows too many to hold, encoded for the chosen format as they are worked out.
+
+    The rest of the result is complete only once they have all been drawn.
+    """
 
     fields: Sequence[str]
-    stream: IO[bytes]
+    pieces: Iterator[bytes]
 
 
 @dataclass
 class Result:
     command: str
-    rows: list[Row] | Spool
+    rows: list[Row] | Stream
     context: dict[str, Any]  # "basis" or "filings"
     view: Iterable[Block]  # may be a generator, since it is needed only for people
     summary: dict[str, Any] = field(default_factory=dict)

@@ -1,0 +1,45 @@
+import inspect
+
+import numpy as np
+import pytest
+
+import lifecheck
+
+
+def test_the_public_surface():
+    """A change here is a break of docs/commands.md's promise, unless it only adds."""
+    found = {name: str(list(inspect.signature(getattr(lifecheck, name)).parameters)) for name in lifecheck.__all__[2:]}
+    assert found == {
+        "annuity": "['basis', 'age', 'period', 'warn', 'terms']",
+        "check": "['path', 'tolerance', 'minimum', 'allow']",
+        "expectancy": "['basis', 'age', 'life', 'year', 'period', 'curtate']",
+        "load_basis": "['source', 'keys']",
+        "survival": "['basis', 'age', 'years', 'life', 'year', 'period']",
+    }
+
+
+def test_arguments_broadcast(tiny):
+    basis = lifecheck.load_basis(table=tiny, annuity={"timing": "advance"})
+    found = lifecheck.annuity(basis, [60, 61, 62], interest=[[0], [0.2]])
+    assert found == pytest.approx(np.array([[2.2, 1.5, 1], [1 + 0.8 / 1.2 + 0.4 / 1.44, 1 + 0.5 / 1.2, 1]]))
+    assert isinstance(lifecheck.expectancy(basis, 60), float) and lifecheck.annuity(basis, [], interest=0).shape == (0,)
+
+
+def test_period_freezes_improvement():
+    improving, plain = lifecheck.load_basis("iar2012"), lifecheck.load_basis(table="iam2012-period-male")
+    assert lifecheck.expectancy(improving, 65, life="M", period=True) == pytest.approx(lifecheck.expectancy(plain, 65))
+
+
+@pytest.mark.parametrize("count", [1, 5000])
+def test_warnings_reach_the_caller(count):
+    basis = lifecheck.load_basis(table="elt15-male", improvement={"model": "force", "rate": 0.03})
+    with pytest.warns(lifecheck.ResultWarning, match="Closing the table at age 110"):
+        lifecheck.annuity(basis, 0, interest=np.linspace(0, 0.2, count))
+
+
+@pytest.mark.parametrize(
+    "terms", [{"interest": 5}, {"interest": np.nan}, {"life": None}, {"timing": "late"}, {"age": -1}]
+)
+def test_bad_arguments_are_refused(terms):
+    with pytest.raises(lifecheck.InputError):
+        lifecheck.annuity(lifecheck.load_basis("iar2012"), **{"age": 65, "life": "male", "interest": 0.03, **terms})
