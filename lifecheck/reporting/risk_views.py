@@ -7,7 +7,7 @@ from typing import Any
 from lifecheck.errors import listing
 from lifecheck.reporting.layout import fixed, key_text, listed, varying
 from lifecheck.reporting.result import Block, Facts, Row, Table, Text
-from lifecheck.reporting.value_views import KEYS, compared, titled
+from lifecheck.reporting.value_views import ALWAYS, KEYS, compared, titled
 
 
 def entropy_view(rows: list[Row], summary: dict[str, Any]) -> Iterator[Block]:
@@ -23,7 +23,7 @@ def entropy_view(rows: list[Row], summary: dict[str, Any]) -> Iterator[Block]:
         "shock": ("shock", lambda s: f"{100 * s:+.4g}%"),
     }
     columns |= {"approx": ("approx", fixed(4)), "exact": ("exact", fixed(4)), "error_pct": ("error %", fixed(2, "+"))}
-    yield listed(rows, varying(rows, KEYS), columns)
+    yield listed(rows, varying(rows, KEYS, ALWAYS), columns)
     shock = "the uniform change in the force of mortality" + " that has the same effect as the changes by age" * bool(
         summary["shock_by_age"]
     )

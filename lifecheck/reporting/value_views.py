@@ -6,6 +6,7 @@ from lifecheck.reporting.layout import Shown, fixed, key_text, listed, pivoted, 
 from lifecheck.reporting.result import Block, Row, Table, Text
 
 KEYS = ("basis", "life", "improvement", "year", "status", "second_life", "age", "second_age", "interest")
+ALWAYS = ("age", "second_life", "second_age")  # shown even if they do not vary, since the conventions omit them
 RULES = {
     "thumb": "Pollard's rule of thumb",
     "exact-shift": "Pollard's equations (5) and (6) with k = 0.09",
@@ -19,7 +20,7 @@ def _rate(value: float | None) -> str:
 
 
 def compared(rows: list[Row], field: str, form: Shown, across: str = "basis") -> Table:
-    return pivoted(rows, varying(rows, [key for key in KEYS if key != across]), across, field, form)
+    return pivoted(rows, varying(rows, [key for key in KEYS if key != across], ALWAYS), across, field, form)
 
 
 def values_view(rows: list[Row], title: str, digits: int, rule: str) -> Iterator[Block]:
@@ -39,7 +40,7 @@ def values_view(rows: list[Row], title: str, digits: int, rule: str) -> Iterator
     columns |= {"curtate": ("curtate", form), "sd": ("sd", form)}
     if "improvement" in varying(rows, KEYS):
         columns.pop("rate", None)
-    yield listed(rows, varying(rows, KEYS) or ["interest"], columns)
+    yield listed(rows, varying(rows, KEYS, ALWAYS) or ["interest"], columns)
     if improves:
         approx = f"approx: {RULES[rule]}, at the equivalent uniform rate of improvement"
         if all(row["rate"] is None for row in rows):
