@@ -1,6 +1,7 @@
 """A filing: a basis, and the filed rates with the terms of each."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,8 +18,10 @@ from lifecheck.reading import cells
 from lifecheck.reading.filed import FiledRates, RateColumn, Unchecked, grid_rates
 from lifecheck.reading.files import File
 from lifecheck.reading.grid import Grid, letter
+from lifecheck.reading.options import option_terms
 from lifecheck.reading.pick import Found, read_grid
 from lifecheck.reading.yaml_text import KeyPath
+from lifecheck.valuation.contracts import DEFAULTS
 
 ROUNDINGS = ("nearest", "down", "up")
 
@@ -178,6 +181,8 @@ def load_filing(basis: Basis) -> Filing:
     keys = dict.fromkeys(
         ["age", *(key for terms in [*defaults, *(column.terms for _, column in columns)] for key in terms)]
     )
+    for (_, _, found), own in zip(tables, defaults, strict=True):
+        basis.sources.warn(*_title_warnings(found, basis.terms | own))
     grids, names = [found.grid for _, _, found in tables], dict[str, int]()
     terms = {
         key: np.concatenate(
@@ -198,6 +203,15 @@ def load_filing(basis: Basis) -> Filing:
     filing = Filing(basis, grids, table, row, column, rate, decimals, terms, [], unchecked)
     _name_annuitants(filing, list(names))
     return filing
+
+
+def _title_warnings(found: FiledRates, terms: dict[str, Any]) -> Iterator[str]:
+    """A table's title is not a term of the filing, but the two should agree."""
+    for key, text in (option_terms(found.title.rpartition("; ")[2]) or {}).items():
+        if key in ("guarantee", "survivor_share", "interest") and not any(key in one.terms for one in found.columns):
+            with suppress(InputError):
+                if abs(parse_term(key, text) - terms.get(key, DEFAULTS[key])) > 1e-4:
+                    yield f"{found.grid.label}: the title gives `{key}` as {text}. The filing does not, and it decides."
 
 
 def _unread(tables: list[FiledRates]) -> list[Unchecked]:

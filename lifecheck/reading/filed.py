@@ -98,8 +98,13 @@ def _read_block(frame: Frame, layout: Layout, found: FiledRates, titled: bool) -
     sections = _sections(frame, titled)
     numbers = {column: frame.numbers(column) for column in layout.rates}
     finest = max(int(parsed.decimals.max()) for parsed in numbers.values())
+    meanings: dict[str, int] = {}
     for column, parsed in numbers.items():
         origins = _panel(layout, column, frame)
+        twin = meanings.setdefault(repr((sorted(layout.rates[column].items()), origins)), column)
+        if twin != column:
+            cause = f"columns {letter(twin)} and {letter(column)} are read as the same life and product"
+            raise InputError(cause, "Say in `filed.columns` how they differ.", grid.place(frame.header[-1], column))
         keep = ~np.isnan(parsed.values)
         if not keep.all() and len(layout.rates) == 1:
             raise InputError(

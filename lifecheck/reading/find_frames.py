@@ -11,6 +11,7 @@ from lifecheck.reading.grid import Grid, is_numeric
 
 HEAD_ROWS = 200  # headings are looked for this far down
 HEADINGS = 40  # the most rows that they can take
+_WHOSE = (("annuitant",), ("payee",))  # the second line of "Age of ..."
 _NOTE = re.compile(r"#|//|\*|(totals?|sum|summe|sources?|notes?|quelle|page|version|generated|exported|end of)\b", re.I)
 Test = Callable[[str], object]  # a test of a key gives None for a cell that is not one
 
@@ -83,9 +84,8 @@ def _find_key(grid: Grid, is_label: Test, is_key: Test) -> tuple[int, int]:
 
 def _ages_start_left(grid: Grid, row: int, column: int, is_key: Test) -> bool:
     across = [cell for cell in grid.rows[row][column:] if cell]
-    return all(cell.isdigit() for cell in across) and any(
-        not is_key(grid.cell(row, left)) and grid.cell(row + 1, left).isdigit() for left in range(column)
-    )
+    beside = (grid.cell(row + 1, left).isdigit() for left in range(column) if not is_numeric(grid.cell(row, left)))
+    return all(cell.isdigit() for cell in across) and any(beside)
 
 
 def _starts_data(row: list[str], key: int, is_label: Test, is_key: Test, headed: bool) -> bool:
@@ -101,6 +101,7 @@ def _starts_data(row: list[str], key: int, is_label: Test, is_key: Test, headed:
         across = len(numbers) > 1 and all(
             re.fullmatch(r"\d{1,4}|.*%", text) for text in numbers
         )  # ages, years or rates
+        across = across and (not cell or bool(cells.sexes_in(cell)) or cells.words(cell)[-1:] in _WHOSE)
         return not across and not cell.startswith("# ")
     named = bool(cell) and not re.search(r"\d", cell)  # a parameter, such as a curve's last liquid point
     return not named and any(re.search(r"[.,]\d", text) and "%" not in text for text in numbers)

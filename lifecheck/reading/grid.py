@@ -146,6 +146,11 @@ def _spaced_rows(lines: list[str]) -> list[list[str]]:
             rows[i] = ["", *rows[i]]  # a heading with an empty corner
         elif len(wide) == width and i < first:
             rows[i] = wide
+        elif first - 3 <= i < first - 1 and lines[i][:2] == "  " and len(wide) > 1 and not (width - 1) % len(wide):
+            rows[i] = [
+                "",
+                *(cell for top in wide for cell in [top, *[""] * ((width - 1) // len(wide) - 1)]),
+            ]  # spanning
         elif len(rows[i]) != width and i < first:
             rows[i] = [lines[i].strip()]  # a title, or headings that cannot be placed over their columns
     for i in range(first + 1, len(rows)):

@@ -43,8 +43,14 @@ _FILLER = re.compile(
 @lru_cache(maxsize=1 << 10)
 def option_terms(text: str) -> Terms | None:
     """The terms that the words state; None if any word is not understood, or two of them conflict."""
-    rest = re.sub(r"(?<=[a-z0-9])-(?=[a-z])|[()\[\]:;*_'’]|,(?!\d)|\s-\s", " ", text[:300].lower().replace("⅔", " 2/3"))
+    rest = re.sub(
+        r"(?<=[a-z0-9])-(?=[a-z])|(?<=[a-z])/|[()\[\]:;*_'’]|,(?!\d)|\s-\s",
+        " ",
+        text[:300].lower().replace("⅔", " 2/3"),
+    )
     rest = " ".join(_NUMBERS.get(word, word) for word in rest.split())
+    sexes = [sex for word in rest.split() if (sex := cells.sex(word)) and sex != "total"]
+    rest = " ".join(word for word in rest.split() if cells.sex(word) not in sexes)
     terms: Terms = {}
     for pattern, stated in _PHRASES:
         while found := re.search(pattern, rest):
@@ -54,8 +60,7 @@ def option_terms(text: str) -> Terms | None:
                 if terms.setdefault(key, value) != value:
                     return None
     left = cells.words(rest)
-    sexes = [sex for word in left if (sex := cells.sex(word)) and sex != "total"]
-    if len(sexes) > 2 or any(not _FILLER.fullmatch(word) and cells.sex(word) not in sexes for word in left):
+    if len(sexes) > 2 or not all(map(_FILLER.fullmatch, left)):
         return None
     terms |= zip(("life", "second_life"), sexes, strict=False)
     if {"certain", "guarantee", "guaranteed"} & set(left) and "guarantee" not in terms and "life" not in left:

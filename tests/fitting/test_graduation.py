@@ -169,3 +169,11 @@ def test_refusals(refused, write, experience):
     refused("graduate e.csv --method spline", "--knots"), refused("graduate e.csv --exposure central", "are initial")
     refused("graduate " + write("f.csv", "age,deaths,initial exposure\n60,1,9\n61,12,10\n62,1,9\n"), "line 3", "exceed")
     refused("graduate " + write("f.csv", "age,deaths,initial exposure\n60,0,9\n61,0,9\n62,9,9\n63,9,9\n"), "0 to 1")
+
+
+def test_whole_number_counts_in_any_column_order(rows, refused, write):
+    write("e.csv", "initial_exposure,deaths,age\n2400,12,55\n2500,15,56\n2600,19,57\n")
+    assert [row["deaths"] for row in rows("graduate e.csv")] == [12, 15, 19]
+    refused(
+        "graduate " + write("e.csv", "age,deaths,initial_exposure\nn/a,5,90\n56,6,90\n57,7,90\n58,8,90\n"), "line 2"
+    )

@@ -1,3 +1,5 @@
+from itertools import count
+
 import pytest
 
 import lifecheck
@@ -37,6 +39,7 @@ FOUR = ["male 60 5.01", "female 60 4.52", "male 60 10 4.93", "female 60 10 4.44"
         ",Settlement option 3,,,\nAdjusted,No period,,10 years,\nage,certain,,certain,\n,Male,Female,Male,Female\n60,5.01,4.52,4.93,4.44\n",
         "Age\tMale life\tFemale life\tMale 10 yrs\tFemale 10-year certain\n60\t5.01\t4.52\t4.93\t4.44\n",
         "Life only\nAge,Male,Female\n60,5.01,4.52\n\n10 years certain\nAge,Male,Female\n60,4.93,4.44\n",
+        "      Life only       10 years\nAge   Male  Female  Male  Female\n60    5.01  4.52    4.93  4.44\n",
         "Age,Male,Female\nLife only,,\n60,5.01,4.52\n10 years certain,,\n60,4.93,4.44\n",
         workbook(
             Rates=[
@@ -48,7 +51,7 @@ FOUR = ["male 60 5.01", "female 60 4.52", "male 60 10 4.93", "female 60 10 4.44"
             ]
         ),
     ],
-    ids=range(10),
+    ids=count(),
 )
 def test_the_same_rates_in_many_layouts(read, text):
     assert read(text) == FOUR
@@ -58,6 +61,7 @@ def test_the_same_rates_in_many_layouts(read, text):
     ("text", "filed", "expected"),
     [
         (",Male,,Female,\n,Months guaranteed,,Months guaranteed,\nAge,0,120,0,120\n60,5.01,4.93,4.52,4.44\n", {}, [FOUR[i] for i in (0, 2, 1, 3)]),
+        (",Guaranteed period,,,\nAge,Male,,Female,\n,0,10,0,10\n60,5.01,4.93,4.52,4.44\n", {}, [FOUR[i] for i in (0, 2, 1, 3)]),
         ("Age,Male,Age,Male\n60,5.01,62,5.23\n61,5.12,,\n", {}, ["male 60 5.01", "male 62 5.23", "male 61 5.12"]),
         ("Age,Rate,,Age,Rate\n60,5.01,,62,5.23\n61,5.12,,,\n", {"life": "M"}, ["male 60 5.01", "male 62 5.23", "male 61 5.12"]),
         ("Male age,Life,Female age,Life\n60,5.01,65,5.03\n", {}, ["male 60 5.01", "female 65 5.03"]),
@@ -73,7 +77,7 @@ def test_the_same_rates_in_many_layouts(read, text):
         ("Years,Rate\n5,17.91\n10,9.61\n", {"annuity": {"status": "certain"}}, ["5 17.91", "10 9.61"]),
         ("Entry,Plan X,Plan Y\n60,5.01,4.44\n", {"columns": {"Entry": "age", "plan x": {"life": "male"}, "C": {"life": "female", "guarantee": "120 months"}}}, [FOUR[0], FOUR[3]]),
     ],
-    ids=range(15),
+    ids=count(),
 )  # fmt: skip
 def test_wide_layouts(read, text, filed, expected):
     assert read(text, **filed) == expected
@@ -117,6 +121,7 @@ def test_every_number_is_checked_or_reported(cli, write):
         "Age,Male\n60,5.28\n\nAge,Female,Other\n60,4.72,1.00\n",
         "life,age,rate\nmale,60,5.28\nmale sixty-one 5.41\n",
         "Age,Male,Female\n55,4.70,4.25\nAge,Male,Female\n60,5.28,x\n",
+        "Age,Male,Male\n60,5.28,5.28\n",
         "male,55,9.99\nlife,age,rate\nmale,60,5.28\n",
     ],
 )
@@ -141,3 +146,10 @@ def test_one_table_serves_both_sexes_and_keeps_their_names(write):
     }
     found = lifecheck.check(write("f.yaml", basis))
     assert ([row["life"] for row in found["rows"]], found["flags"]) == (["male", "female"], [])
+
+
+def test_a_title_that_the_filing_contradicts(write):
+    write("r.csv", "Life annuity with 10 years certain\nAge,Male\n60,5.14\n")
+    for terms, count_of_warnings in (({}, 1), ({"guarantee": 10}, 0)):
+        found = lifecheck.check(write("f.yaml", BASIS | {"filed": {"rates": "r.csv", "annuity": terms}}))
+        assert len(found["warnings"]) == count_of_warnings
