@@ -91,13 +91,13 @@ class Basis:
 
     def describe(self) -> Description:
         """Every convention in force, defaults too, and each input's checksum."""
-        interest = self.spec.interest
+        interest, flat = self.spec.interest, shown_term("interest", self.terms.get("interest", np.nan))
         product = {key: self.terms.get(key, DEFAULTS[key] if key != "status" else np.nan) for key in PRODUCT_KEYS}
         return {
             "name": self.name,
             "base_year": self.spec.base_year,
             "year": shown_term("year", self.year),
-            "interest": stated(interest) if isinstance(interest, schema.CurveSource) else self.terms.get("interest"),
+            "interest": stated(interest) if isinstance(interest, schema.CurveSource) else flat,
             "lives": {name or "default": about for name, about in self.about_lives.items()},
             "annuity": {key: None if np.isnan(value) else shown_term(key, value) for key, value in product.items()},
             "inputs": [dict(vars(found)) for found in self.sources.inputs],

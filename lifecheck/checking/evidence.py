@@ -7,7 +7,7 @@ import numpy as np
 
 from lifecheck.checking.compare import FAIL, Comparison
 from lifecheck.checking.explain import Explanation, explain
-from lifecheck.checking.verdict import Checked, Verdict
+from lifecheck.checking.verdict import Checked, Verdict, contained
 from lifecheck.studies.request import rows_of
 from lifecheck.valuation.trace import Ledger, Working
 
@@ -30,8 +30,15 @@ def evidence_of(checked: Checked, tolerance: float, with_working: bool) -> Evide
         Evidence(checked.verdict, rows_of(checked.columns(checked.worst(MOST_ROWS)))),
         checked.comparison,
     )
-    if comparison is None:
-        return evidence
+    if comparison is not None:
+        with contained(checked.verdict):
+            _add_analysis(evidence, checked, comparison, tolerance, with_working)
+    return evidence
+
+
+def _add_analysis(
+    evidence: Evidence, checked: Checked, comparison: Comparison, tolerance: float, with_working: bool
+) -> None:
     status = comparison.status(tolerance)
     if status.any():
         evidence.explanations = explain(comparison, tolerance)
@@ -42,7 +49,6 @@ def evidence_of(checked: Checked, tolerance: float, with_working: bool) -> Evide
         quote = comparison.quotes[comparison.filing.table[row[0]]]
         evidence.worst = rows_of(checked.columns(row))[0] | vars(quote)
         evidence.ledger = Working.of(comparison.contracts.take(row), comparison.lives, comparison.basis.curve).ledger()
-    return evidence
 
 
 def _chart(evidence: Evidence, comparison: Comparison, fails: np.ndarray, tolerance: float) -> None:

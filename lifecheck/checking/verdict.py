@@ -1,7 +1,8 @@
 """Checking one file, from its path to its verdict and rows."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -107,20 +108,25 @@ def _looks_filed(document: Document) -> bool:
     )
 
 
+@contextmanager
+def contained(verdict: Verdict) -> Iterator[None]:
+    """Whatever goes wrong with one filing is recorded against it, and never stops the others."""
+    try:
+        with located(verdict.filing):
+            yield
+    except Exception as error:
+        verdict.verdict = "incomplete" if verdict.counts["rates"] else "unreadable"
+        verdict.errors.append(str(error) if isinstance(error, InputError) else f"{verdict.filing}: {fault(error)}")
+
+
 def check_one(target: Target, rules: Rules) -> Checked:
     verdict = Verdict(str(target.path))
-    try:
+    with contained(verdict):
         document, sources = open_document(target)
         if document is not None and _looks_filed(document):
-            with located(verdict.filing):
-                return _check_filing(resolve(document, sources), rules, verdict)
+            return _check_filing(resolve(document, sources), rules, verdict)
         if document is not None and rules.minimum is not None and not _is_minimum(target, rules.minimum):
-            with located(verdict.filing):
-                return _compare_basis(resolve(document, sources), rules.minimum, rules.tolerance, verdict)
-    except InputError as error:
-        verdict.verdict, verdict.errors = "unreadable", [str(error)]
-    except Exception as error:  # one filing must never stop the others
-        verdict.verdict, verdict.errors = "unreadable", [f"{verdict.filing}: {fault(error)}"]
+            return _compare_basis(resolve(document, sources), rules.minimum, rules.tolerance, verdict)
     return Checked(verdict)
 
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 from lifecheck.checking.explain import Explanation, explain
-from lifecheck.checking.verdict import Rules, Target, Verdict, check_one
+from lifecheck.checking.verdict import Rules, Target, Verdict, check_one, contained
 from lifecheck.cli.market import Market, MarketOptions
 from lifecheck.cli.options import Output, with_shared_options
 from lifecheck.reporting.explain_views import explain_view
@@ -12,7 +12,9 @@ from lifecheck.reporting.result import Result
 
 def _explained(rules: Rules, target: Target) -> tuple[Verdict, list[Explanation]]:
     checked = check_one(target, rules)
-    return checked.verdict, explain(checked.comparison, rules.tolerance) if checked.comparison else []
+    with contained(checked.verdict):
+        return checked.verdict, explain(checked.comparison, rules.tolerance) if checked.comparison else []
+    return checked.verdict, []
 
 
 @with_shared_options

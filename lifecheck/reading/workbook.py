@@ -58,15 +58,25 @@ def _holds_numbers(rows: list[list[str]]) -> bool:
     return any(sum(map(is_numeric, row)) >= 2 for row in rows)
 
 
+def _too_large(name: str) -> InputError:
+    cause = f"the workbook unpacks to more than the limit of {limits.UNPACKED_BYTES / 1e6:g} MB"
+    return InputError(cause, "Save only the sheet that is needed.", name)
+
+
 def _check_size(file: File) -> None:
     """Measure the workbook before the library unpacks it, since it lays each sheet out as a full rectangle."""
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
-            cause = f"the workbook unpacks to more than the limit of {limits.UNPACKED_BYTES / 1e6:g} MB"
-            raise InputError(cause, "Save only the sheet that is needed.", file.name)
+            raise _too_large(file.name)
+        longest = texts = 0  # a shared string is copied into every cell that uses it
         for member in archive.infolist():
             with archive.open(member) as stream:
                 data = stream.read(member.file_size + 1)  # fails its checksum if the size was understated
+            texts = max(texts, data.count(b'"s"') + data.count(b"'s'"))
+            if "sharedstrings" in member.filename.lower():
+                longest = max(map(len, data.split(b"si>")))
+            if longest * texts > 10 * limits.UNPACKED_BYTES:
+                raise _too_large(file.name)
             if member.filename == "content.xml":
                 _check_ods(data, file.name)
             elif data.count(b"<c ") + data.count(b"<c>") > limits.CELLS:
@@ -79,24 +89,34 @@ def _check_size(file: File) -> None:
 
 
 def _check_ods(content: bytes, name: str) -> None:
-    rows = columns = width = 0
+    """A row or a cell of this format may say that it is repeated any number of times."""
+    rows = columns = width = size = 0
+    down = across = 1
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal rows, columns, width
+        nonlocal rows, columns, width, down, across
         if tag == "table:table":
             rows = width = 0
         elif tag == "table:table-row":
-            rows, columns = rows + int(attributes.get("table:number-rows-repeated", 1)), 0
+            down = int(attributes.get("table:number-rows-repeated", 1))
+            rows, columns = rows + down, 0
         elif tag.endswith("table-cell"):
-            columns += int(attributes.get("table:number-columns-repeated", 1))
+            across = int(attributes.get("table:number-columns-repeated", 1))
+            columns += across
             if any(key.startswith("office:") for key in attributes):
                 width = max(width, columns)
                 if rows * width > limits.CELLS:
                     raise too_many_cells(name)
 
+    def text(data: str) -> None:
+        nonlocal size
+        size += len(data.strip()) * down * across
+        if size > limits.UNPACKED_BYTES:
+            raise _too_large(name)
+
     def refuse(*_: object) -> None:
         raise ValueError("it declares XML entities")
 
     parser = expat.ParserCreate()
-    parser.StartElementHandler, parser.EntityDeclHandler = start, refuse
+    parser.StartElementHandler, parser.CharacterDataHandler, parser.EntityDeclHandler = start, text, refuse
     parser.Parse(content, True)

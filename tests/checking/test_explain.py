@@ -93,3 +93,9 @@ def test_causes_that_cannot_be_told_apart(cli, write):
     write("f/filing.yaml", keys | {"filed": {"rates": "rates.csv", "quote": "factor"}})
     found = first(cli)
     assert {"year", "age-shift"} <= {found["cause"], *found["also_fits"]} and "cannot tell" in found["finding"]
+
+
+def test_a_fault_in_one_explanation_does_not_stop_the_others(cli, monkeypatch):
+    monkeypatch.setattr("lifecheck.checking.explain.best_fits", lambda _: 1 / 0)
+    ran = cli("explain --jobs 1 --format json", MARKET)
+    assert (ran.status, len(ran.json["rows"])) == (2, 3) and "ZeroDivisionError" in ran.err

@@ -344,3 +344,20 @@ def test_bundled_tables_are_their_sources(rows):
         assert all(
             rows("table " + option.format(bundled)) == rows("table " + option.format(source)) for option in options
         )
+
+
+@pytest.mark.parametrize(("repeats", "text", "word"), [(10**6, "1", "cells"), (10**4, "x" * 1000, "unpacks")])
+def test_repeated_cells_are_counted_before_they_are_made(refused, repeats, text, word):
+    cell = f'<table:table-cell table:number-columns-repeated="100" office:value-type="string">{text}</table:table-cell>'
+    with zipfile.ZipFile("t.ods", "w") as archive:
+        archive.writestr(
+            "content.xml", f'<table:table-row table:number-rows-repeated="{repeats}">{cell}</table:table-row>'
+        )
+    refused("table --table t.ods", word)
+
+
+def test_a_long_string_in_many_cells_is_counted_each_time(refused):
+    with zipfile.ZipFile("t.xlsx", "w") as archive:
+        archive.writestr("xl/sharedStrings.xml", f"<si>{'x' * 10**6}</si>")
+        archive.writestr("xl/worksheets/sheet1.xml", '<c t="s"><v>0</v></c>' * 10**4)
+    refused("table --table t.xlsx", "unpacks")
