@@ -127,8 +127,8 @@ def check(
     path: Source, *, tolerance: float = TOLERANCE, minimum: Basis | None = None, allow: Iterable[Source] = ()
 ) -> dict[str, Any]:
     """Check one filing. The result is its entry in the `filings` of the JSON output, with its `rows`."""
-    roots = tuple(Path(os.path.realpath(folder)) for folder in [Path(path).parent, path, *allow])
-    checked = check_one(Target(Path(path), roots), Rules(values.share(tolerance, "tolerance"), minimum))
+    target = Target.alone(Path(path), map(Path, allow))
+    checked = check_one(target, Rules(values.share(tolerance, "tolerance"), minimum))
     if checked.verdict.verdict in ("unreadable", "skipped"):
         raise InputError(next(iter(checked.verdict.errors), f"{path}: the file has no `filed` section").rstrip("."))
     return checked.verdict.describe() | {"rows": rows_of(checked.columns())}

@@ -1,13 +1,12 @@
 """A basis as plain data: read, laid over what it extends, and with the place of every key."""
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from lifecheck import limits
 from lifecheck.basis.schema import MORTALITY_KEYS
-from lifecheck.errors import InputError, located, quoted, suggestion
+from lifecheck.errors import InputError, located
 from lifecheck.reading import catalogue
 from lifecheck.reading.files import File
 from lifecheck.reading.pick import Found
@@ -105,12 +104,7 @@ def read_document(source: str, folder: Path, sources: Sources, chain: tuple[Path
     if source in catalogue.bases():
         path, name = catalogue.bases()[source], source
     else:
-        path, name = sources.path(source, folder)
-        if not os.path.exists(path):
-            if source in catalogue.tables():
-                raise InputError(f"'{source}' is a bundled table, not a basis", "Give it with --table or `table`.")
-            hint = "Check the name and the folder." if "." in source else suggestion(source, catalogue.bases())
-            raise InputError(f"there is no file or bundled basis {quoted(name)}", hint)
+        path, name = sources.existing(source, folder, "basis")
     if path in chain:
         raise InputError(f"`extends` goes round in a circle, back to {name}", "Remove one `extends`.")
     if len(chain) > limits.EXTENDS_DEPTH:

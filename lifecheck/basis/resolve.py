@@ -51,11 +51,11 @@ class Basis:
     def improves(self) -> bool:
         return any(life.improvement for mortality in self.lives.values() for life in mortality.lives)
 
-    def with_usual_interest(self, rate: float) -> "Basis":
-        """Fall back on `rate`, and say so in the description, if the basis states no interest."""
-        if self.spec.interest is None:
-            self.terms["interest"] = rate
-        return self
+    def with_usual_interest(self, rate: float | None) -> "Basis":
+        """The same basis, at `rate` if it states no interest."""
+        if rate is None or self.spec.interest is not None:
+            return self
+        return replace(self, terms=self.terms | {"interest": rate})
 
     def frozen(self) -> "Basis":
         """The same basis with no improvement after the year."""
@@ -129,8 +129,9 @@ def resolve(document: Document, sources: Sources) -> Basis:
         spec.filed or getattr(spec.annuity, "status", "") == "certain"
     )
     built = {} if lifeless else LifeBuilder(spec, document, sources).all()
-    lives, about = ({name: found[index] for name, found in built.items()} for index in (0, 1))
-    return Basis(spec, document, sources, lives, about, terms, curve)  # type: ignore[arg-type]
+    lives = {name: life for name, (life, _) in built.items()}
+    about = {name: description for name, (_, description) in built.items()}
+    return Basis(spec, document, sources, lives, about, terms, curve)
 
 
 def load(source: str | None, overrides: list[Document], label: str = "the basis") -> Basis:

@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 
 from lifecheck.checking.verdict import Target, open_document
 from lifecheck.errors import InputError
+from lifecheck.reading.yaml_text import YAML_SUFFIXES
 
 T = TypeVar("T")
-SUFFIXES = (".yaml", ".yml")
 WORTH_A_POOL = 0.4  # seconds of work left
 
 
@@ -32,8 +32,7 @@ def find_targets(paths: Sequence[Path], allowed: Sequence[Path]) -> tuple[list[T
         if not os.path.exists(path):
             errors.append(f"{path}: there is no such file or folder. Check the name.")
         elif not os.path.isdir(path):
-            own = (Path(os.path.realpath(path.parent)), Path(os.path.realpath(path)))
-            found.setdefault(os.path.abspath(path), Target(path, (*own, *extra)))
+            found.setdefault(os.path.abspath(path), Target.alone(path, extra))
         else:
             root = Path(os.path.realpath(path))
             for folder, folders, files in os.walk(path, onerror=unlisted):
@@ -42,7 +41,7 @@ def find_targets(paths: Sequence[Path], allowed: Sequence[Path]) -> tuple[list[T
                     if not Path(os.path.realpath(link)).is_relative_to(root):
                         warnings.append(f"{link} is a link to a folder elsewhere, and was not searched.")
                 for name in files:
-                    if name.lower().endswith(SUFFIXES) and not name.startswith("._"):
+                    if name.lower().endswith(YAML_SUFFIXES) and not name.startswith("._"):
                         found[os.path.abspath(Path(folder, name))] = Target(Path(folder, name), (root, *extra))
     return sorted(found.values(), key=lambda target: str(target.path)), warnings, errors
 
@@ -59,7 +58,8 @@ def without_fragments(targets: list[Target]) -> tuple[list[Target], list[Target]
             parents.update(document.parents)
             unfiled += [] if "filed" in document.data else [target]
     fragments = [target for target in unfiled if Path(os.path.realpath(target.path)) in parents]
-    return [target for target in targets if target not in fragments], fragments
+    apart = set(fragments)
+    return [target for target in targets if target not in apart], fragments
 
 
 _work: Callable[[Target], Any]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import yaml
 
 from lifecheck.basis.resolve import resolve
 from lifecheck.checking.compare import Comparison
@@ -85,8 +86,6 @@ def compared_after(filing: Filing, changes: Sequence[Change]) -> Comparison:
 
 
 def yaml_lines(changes: Sequence[Change]) -> str:
-    import yaml
-
     data: dict[str, Any] = {}
     for path, value in (key for change in changes for key in change.keys):
         data = with_key(data, path, value)

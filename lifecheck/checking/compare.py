@@ -12,6 +12,7 @@ from lifecheck.errors import InputError
 from lifecheck.mortality.life import Mortality
 from lifecheck.valuation.annuity import annuities
 from lifecheck.valuation.contracts import Contracts
+from lifecheck.valuation.interest import Curve
 
 STATUSES = ("match", "within", "fail")
 MATCH, WITHIN, FAIL = range(3)
@@ -34,7 +35,7 @@ class Comparison:
         basis = basis or filing.basis
         contracts, lives = basis.contracts(stated or filing.stated), annuitants(filing, basis.life)
         value, quotes = annuities(contracts, lives, basis.curve), quotes_of(basis)
-        return cls(filing, basis, contracts, lives, quotes, value, quoted(filing, quotes, value, contracts))
+        return cls(filing, basis, contracts, lives, quotes, value, as_filed(filing, quotes, value, contracts))
 
     @property
     def income(self) -> Bools:
@@ -85,7 +86,7 @@ def _selected(mortality: Mortality, years: int) -> Mortality:
     return mortality.changed(lambda life: replace(life, duration=years))
 
 
-def quoted(filing: Filing, quotes: list[Quote], value: Floats, contracts: Contracts) -> Floats:
+def as_filed(filing: Filing, quotes: list[Quote], value: Floats, contracts: Contracts) -> Floats:
     exact = np.empty_like(value)
     for number, quote in enumerate(quotes):
         rows = filing.table == number
@@ -107,23 +108,23 @@ def recompute(filing: Filing) -> Comparison:
         if error.place:
             raise
         contracts = basis.contracts(filing.stated)
-        raise first_refusal(filing, contracts, lambda some: annuities(some, lives, basis.curve), error) from None
+        raise first_refusal(filing, contracts, lives, basis.curve, error) from None
 
 
 def first_refusal(
-    filing: Filing, contracts: Contracts, value: Callable[[Contracts], object], error: InputError
+    filing: Filing, contracts: Contracts, lives: list[Mortality], curve: Curve | None, error: InputError
 ) -> InputError:
     """Find the first contract that cannot be valued, by halving."""
     low, high = 0, len(contracts)
     while high - low > 1:
         middle = (low + high) // 2
         try:
-            value(contracts.take(slice(low, middle)))
+            annuities(contracts.take(slice(low, middle)), lives, curve)
             low = middle
         except InputError:
             high = middle
     try:
-        value(contracts.take(slice(low, high)))
+        annuities(contracts.take(slice(low, high)), lives, curve)
     except InputError as own:
         return InputError(own.cause, own.mend, filing.place(low))
     return error

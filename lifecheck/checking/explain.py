@@ -10,6 +10,7 @@ from lifecheck.checking.changes import yaml_lines
 from lifecheck.checking.compare import FAIL, MATCH, Comparison
 from lifecheck.checking.search import RATES_FOR_PAIRS, Fit, best_fits
 from lifecheck.errors import counted
+from lifecheck.reading.grid import letter
 
 MOST_SHOWN = 4
 
@@ -93,12 +94,12 @@ def _explanation(fit: Fit, tolerance: float, had_failures: bool) -> Explanation 
 
 def _corrections(fit: Fit) -> list[dict[str, Any]]:
     filing, right = fit.comparison.filing, fit.comparison.printed()
-    lines, letters = filing.lines(), filing.letters()
+    lines = filing.lines()
     return [
         {
             "file": filing.grids[filing.table[row]].label,
             "line": int(lines[row]),
-            "column": letters[row],
+            "column": letter(int(filing.column[row])),
             "filed": float(filing.rate[row]),
             "right": float(right[row]),
         }

@@ -17,7 +17,7 @@ from lifecheck.errors import InputError, listing, located
 from lifecheck.reading import cells
 from lifecheck.reading.filed import FiledRates, RateColumn, Unchecked, grid_rates
 from lifecheck.reading.files import File
-from lifecheck.reading.grid import Grid, letter
+from lifecheck.reading.grid import Grid
 from lifecheck.reading.options import option_terms
 from lifecheck.reading.pick import Found, read_grid
 from lifecheck.reading.yaml_text import KeyPath
@@ -70,9 +70,6 @@ class Filing:
         for number, grid in enumerate(self.grids):
             lines[self.table == number] = np.array(grid.lines)[self.row[self.table == number]]
         return lines
-
-    def letters(self) -> list[str]:
-        return list(np.array([letter(column) for column in range(self.column.max() + 1)], object)[self.column])
 
 
 def tables_of(basis: Basis) -> list[tuple[schema.FiledTable, KeyPath]]:
@@ -272,9 +269,9 @@ def _term(terms: Mapping[str, Floats], basis: Basis, key: str, count: int) -> Fl
     return np.where(np.isnan(own), basis.terms.get(key, np.nan), own)
 
 
-def describe_tables(filing: Filing) -> list[dict[str, Any]]:
+def describe_tables(filing: Filing, quotes: list[Quote]) -> list[dict[str, Any]]:
     described = []
-    for number, ((table, path), quote) in enumerate(zip(tables_of(filing.basis), quotes_of(filing.basis), strict=True)):
+    for number, ((table, path), quote) in enumerate(zip(tables_of(filing.basis), quotes, strict=True)):
         own = {
             key: _setting(filing.basis, table, path, key)[0]
             for key in ("life", "second_life", "interest", "year", "annuity")

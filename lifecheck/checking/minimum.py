@@ -6,9 +6,8 @@ import numpy as np
 
 from lifecheck.arrays import Bools, Floats
 from lifecheck.basis.resolve import Basis
-from lifecheck.checking.compare import Comparison, annuitants, first_refusal, quoted
-from lifecheck.errors import InputError, listing
-from lifecheck.errors import quoted as in_quotes
+from lifecheck.checking.compare import Comparison, annuitants, as_filed, first_refusal
+from lifecheck.errors import InputError, listing, quoted
 from lifecheck.mortality.life import Blend, Mortality
 from lifecheck.valuation.annuity import annuities
 from lifecheck.valuation.contracts import Contracts
@@ -27,11 +26,9 @@ def prescribed_life(minimum: Basis, company: Basis, name: str, warnings: list[st
     except InputError:
         weights = company.about_lives[company.life_named(name)].get("blend")
         if weights is None:
-            cause = (
-                f"the minimum basis {minimum.label} has no life for {in_quotes(name) if name else 'an unnamed life'}"
-            )
+            cause = f"the minimum basis {minimum.label} has no life for {quoted(name) if name else 'an unnamed life'}"
             raise InputError(cause, f"Name the lives alike; it has {listing(minimum.lives)}.", company.label) from None
-    warnings.append(f"The minimum basis has no life {in_quotes(name)}, so it is blended with the filing's own weights.")
+    warnings.append(f"The minimum basis has no life {quoted(name)}, so it is blended with the filing's own weights.")
     return Blend(tuple((w, prescribed_life(minimum, company, part, warnings)) for part, w in weights.items() if w))
 
 
@@ -59,9 +56,9 @@ def floor_of(comparison: Comparison, minimum: Basis, tolerance: float) -> Floor:
     try:
         value = annuities(contracts, lives, curve)
     except InputError as error:
-        found = first_refusal(filing, contracts, lambda some: annuities(some, lives, curve), error)
+        found = first_refusal(filing, contracts, lives, curve, error)
         raise InputError(f"on the minimum basis, {found.cause}", found.mend, found.place) from None
-    rate = quoted(
+    rate = as_filed(
         filing, [replace(quote, loading=0.0, premium_charge=0.0) for quote in comparison.quotes], value, contracts
     )
     low, high = comparison.middle - comparison.unit / 2, comparison.middle + comparison.unit / 2

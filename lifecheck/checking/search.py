@@ -18,6 +18,7 @@ MISS = 5.0  # the cost of a rate that still does not match
 SECOND_CAUSE = 2.0
 GOOD_ENOUGH = 8.0  # a single cause that fits, and costs no more than this, needs no search of pairs
 RATES_FOR_PAIRS = 8
+MOST_CAUSES = 12  # or pairs of causes, that are tested on the whole filing
 MOST_STRAYS = 0.25  # of the rates, for them to count as misprints
 
 
@@ -196,7 +197,7 @@ def _sample(comparison: Comparison) -> Filing:
     return filing.take(np.unique(np.concatenate(rows)))
 
 
-def best_fits(comparison: Comparison, most: int = 12) -> list[Fit]:
+def best_fits(comparison: Comparison) -> list[Fit]:
     """The best fit for each cause or pair of causes, on the whole filing, best first. The stated basis is one."""
     search, found = Search(_sample(comparison)), trials(comparison)
     base = search.fit([])
@@ -216,7 +217,7 @@ def best_fits(comparison: Comparison, most: int = 12) -> list[Fit]:
         if fit.changes and (fit.score < base.score or _typical(fit.gaps) < _typical(base.gaps)):
             causes = frozenset(change.cause for change in fit.changes)
             # Each change must earn its place.
-            if (causes in by_cause or len(by_cause) <= most) and all(
+            if (causes in by_cause or len(by_cause) <= MOST_CAUSES) and all(
                 less is None or less.misses.sum() > fit.misses.sum() or _typical(less.gaps) > 2 * _typical(fit.gaps)
                 for less in alone
             ):

@@ -1,7 +1,7 @@
 """Checking one file, from its path to its verdict and rows."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -17,6 +17,7 @@ from lifecheck.checking.compare import FAIL, STATUSES, TOLERANCE, Comparison, re
 from lifecheck.checking.filing import describe_tables, load_filing
 from lifecheck.checking.minimum import floor_of, prescribed_life, prescribed_terms
 from lifecheck.errors import InputError, fault, located
+from lifecheck.reading.grid import letter
 from lifecheck.reading.sources import Sources
 from lifecheck.studies.request import Request, keys_of, lives_of, nullable
 from lifecheck.valuation.annuity import annuities
@@ -38,6 +39,11 @@ Columns = dict[str, list[Any]]
 class Target:
     path: Path
     roots: tuple[Path, ...]  # under which the files that it names must lie
+
+    @classmethod
+    def alone(cls, path: Path, allowed: Iterable[Path]) -> "Target":
+        """A filing named by itself, which may read from its own folder."""
+        return cls(path, tuple(Path(os.path.realpath(root)) for root in (path.parent, path, *allowed)))
 
 
 @dataclass(frozen=True)
@@ -146,7 +152,8 @@ def _check_filing(basis: Basis, rules: Rules, verdict: Verdict) -> Checked:
     filing = load_filing(basis)
     comparison = recompute(filing)
     status, errors, floor = comparison.status(rules.tolerance), comparison.error_pct, None
-    verdict.name, verdict.basis, verdict.tables = basis.name, basis.describe(), describe_tables(filing)
+    verdict.name, verdict.basis = basis.name, basis.describe()
+    verdict.tables = describe_tables(filing, comparison.quotes)
     verdict.flags = flags.pattern_flags(comparison)
     verdict.warnings = [
         *basis.sources.warnings,
@@ -189,7 +196,7 @@ def _check_filing(basis: Basis, rules: Rules, verdict: Verdict) -> Checked:
             "filing": [verdict.filing] * len(rows),
             "file": named([grid.label for grid in filing.grids], filing.table),
             "line": filing.lines()[rows].tolist(),
-            "column": named(filing.letters(), np.arange(len(status))),
+            "column": named([letter(column) for column in range(filing.column.max() + 1)], filing.column),
             **_term_columns(comparison.contracts.take(rows), [name for name, _ in filing.annuitants]),
             "duration": named(durations or [None], comparison.contracts.life),
             "filed": filing.rate[rows].tolist(),

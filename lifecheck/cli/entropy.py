@@ -74,9 +74,9 @@ def command(
 
     def work(basis: Basis) -> Study:
         basis.sources.inputs.update(sources.inputs)
-        return entropy_study(basis.with_usual_interest(0.0), valuing.request, shocks, by_age, midpoint)
+        return entropy_study(basis, valuing.request, shocks, by_age, midpoint)
 
-    result = valuing.run("entropy", work, entropy_view)
+    result = valuing.run("entropy", work, entropy_view, usual_interest=0.0)
     if plot and isinstance(result.rows, list) and result.rows:
         plot_entropy(plot, result.rows)
     output.finish(result)

@@ -9,6 +9,7 @@ from lifecheck.basis import values
 from lifecheck.cli.data import DataOptions
 from lifecheck.cli.options import Form, Output, Plot, option, with_shared_options
 from lifecheck.errors import InputError, located, percent
+from lifecheck.reading.yaml_text import YAML_SUFFIXES
 from lifecheck.reporting.fitted_basis import write_basis
 from lifecheck.reporting.output import check_writable
 from lifecheck.reporting.plots import check_plot, plot_improvement
@@ -54,7 +55,7 @@ def command(
     --ages 20-104 --years 1961-2006 --output women.yaml
     """
     check_plot(plot)
-    if order < 0 or (output is not None and output.suffix.lower() not in (".yaml", ".yml")):
+    if order < 0 or (output is not None and output.suffix.lower() not in YAML_SUFFIXES):
         raise InputError(
             "--order is negative, or --output is not a YAML file", "Give an order of 0 or more, and FILE.yaml."
         )

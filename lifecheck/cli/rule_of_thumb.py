@@ -1,11 +1,9 @@
 """`lifecheck rule-of-thumb`."""
 
-from lifecheck.basis.resolve import Basis
 from lifecheck.cli.basis_options import BasisOptions, ProductOptions, RuleOptions
 from lifecheck.cli.options import Output, with_shared_options
 from lifecheck.cli.valuing import Valuing
 from lifecheck.reporting.value_views import pollard_view
-from lifecheck.studies.request import Study
 from lifecheck.studies.values import pollard_study
 
 IMPROVEMENTS = (0.01, 0.02, 0.03)
@@ -21,8 +19,11 @@ def command(options: BasisOptions, product: ProductOptions, rule: RuleOptions, o
     Example: lifecheck rule-of-thumb --table elt15-male
     """
     valuing = Valuing.of(options, product)
-
-    def work(basis: Basis) -> Study:
-        return pollard_study(basis.with_usual_interest(INTEREST), valuing.request, rule.shortcut)
-
-    output.finish(valuing.run("rule-of-thumb", work, lambda rows, _: pollard_view(rows, rule.rule), True, IMPROVEMENTS))
+    result = valuing.run(
+        "rule-of-thumb",
+        lambda basis: pollard_study(basis, valuing.request, rule.shortcut),
+        lambda rows, _: pollard_view(rows, rule.rule),
+        usual_improvements=IMPROVEMENTS,
+        usual_interest=INTEREST,
+    )
+    output.finish(result)

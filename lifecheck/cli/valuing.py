@@ -20,7 +20,7 @@ from lifecheck.cli.options import listed_option
 from lifecheck.errors import InputError, listing, located, percent, quoted
 from lifecheck.reading import catalogue
 from lifecheck.reading.files import File
-from lifecheck.reading.yaml_text import read_yaml
+from lifecheck.reading.yaml_text import YAML_SUFFIXES, read_yaml
 from lifecheck.reporting.conventions import conventions
 from lifecheck.reporting.result import Block, Facts, Result, Row, Text
 from lifecheck.studies.request import Request, Study
@@ -138,7 +138,7 @@ class Valuing:
         return about
 
     def _study(
-        self, source: Variant, work: Callable[[Basis], Study], usual: list[float]
+        self, source: Variant, work: Callable[[Basis], Study], usual: list[float], usual_interest: float | None
     ) -> tuple[Study, dict[str, Any]]:
         basis, whole = self.load(source, *self.improvements[:1]), Study([])
         named = [*self.request.lives, *filter(None, [self.request.second_life])]
@@ -148,7 +148,7 @@ class Valuing:
             )
         rates = self.improvements or ([] if basis.improves else usual)
         for rate in rates if rates else (None,):
-            basis = basis if rate is None else self.load(source, rate)
+            basis = (basis if rate is None else self.load(source, rate)).with_usual_interest(usual_interest)
             study = work(basis)
             at = f"At {percent(rate or 0)} improvement: " if len(rates) > 1 else ""
             whole.rows += [{**row, "improvement": rate} for row in study.rows]
@@ -167,6 +167,7 @@ class Valuing:
         view: Callable[[list[Row], dict[str, Any]], Iterable[Block]],
         money: bool = True,
         usual_improvements: Iterable[float] = (),
+        usual_interest: float | None = None,
     ) -> Result:
         """With several bases, one that cannot be valued does not stop the others."""
         rows, described = list[Row](), []
@@ -174,7 +175,7 @@ class Valuing:
         for name, source in self.sources.items():
             try:
                 with located((source.source or name) if self.side_by_side else ""):
-                    study, about = self._study(source, work, list(usual_improvements))
+                    study, about = self._study(source, work, list(usual_improvements), usual_interest)
             except InputError as error:
                 if not self.side_by_side:
                     raise _for_options(error) if source.source is None else error from None
@@ -220,7 +221,7 @@ def _bases(given: list[str]) -> dict[str, str | None]:
         if source in catalogue.bases() or not os.path.isdir(source):
             sources.append(source)
             continue
-        inside = sorted(str(path) for path in Path(source).rglob("*") if path.suffix.lower() in (".yaml", ".yml"))
+        inside = sorted(str(path) for path in Path(source).rglob("*") if path.suffix.lower() in YAML_SUFFIXES)
         if not inside:
             raise InputError("the folder holds no YAML files", "Name a folder of bases.", source)
         sources += inside

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from lifecheck.arrays import Floats
 from lifecheck.errors import InputError, located, quoted, suggestion
@@ -95,13 +95,20 @@ class Sources:
             return catalogue.TABLES / f"{source}.csv", source
         if source.lower().startswith("soa:"):
             return catalogue.soa_path(source), source
+        return self.existing(source, folder, "table")
+
+    def existing(self, source: str, folder: Path, kind: Literal["table", "basis"]) -> tuple[Path, str]:
+        """As `path`, for a name that is not that of a bundled `kind`. If there is no such file, say what was meant."""
         path, name = self.path(source, folder)
-        if not os.path.exists(path):
-            if source in catalogue.bases():
-                raise InputError(f"'{source}' is a bundled basis, not a table", "Give it with --basis or `extends`.")
-            hint = "Check the name and the folder." if "." in source else suggestion(source, catalogue.tables())
-            raise InputError(f"there is no file or bundled table {quoted(name)}", hint)
-        return path, name
+        if os.path.exists(path):
+            return path, name
+        if kind == "table" and source in catalogue.bases():
+            raise InputError(f"'{source}' is a bundled basis, not a table", "Give it with --basis or `extends`.")
+        if kind == "basis" and source in catalogue.tables():
+            raise InputError(f"'{source}' is a bundled table, not a basis", "Give it with --table or `table`.")
+        bundled = catalogue.tables() if kind == "table" else catalogue.bases()
+        hint = "Check the name and the folder." if "." in source else suggestion(source, bundled)
+        raise InputError(f"there is no file or bundled {kind} {quoted(name)}", hint)
 
     def load(self, reader: Callable[[File, Pick], Found[T]], source: str, folder: Path, pick: Pick) -> tuple[T, str]:
         """What the reader finds, and the file's name. Each file is read once in a process, unless it changes."""

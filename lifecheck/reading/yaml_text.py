@@ -15,6 +15,7 @@ from lifecheck.errors import InputError, quoted
 from lifecheck.reading.files import File
 
 KeyPath = tuple[str | int, ...]
+YAML_SUFFIXES = (".yaml", ".yml")
 _WORDS = {"": None, "~": None, "null": None, "true": True, "yes": True, "false": False, "no": False}
 _INTEGER = re.compile(r"[-+]?[0-9]{1,15}")
 _FLOAT = re.compile(r"[-+]?(\.[0-9]+|[0-9]{1,15}(\.[0-9]*)?)([eE][-+]?[0-9]{1,2}|[eE]-[0-9]{3})?")

@@ -1,6 +1,7 @@
 """A stochastic basis from deaths and exposures, with its diagnostics."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -103,19 +104,21 @@ def _lopsided(beta: Floats) -> bool:
     return bool(np.abs(beta).max() > 10 * np.median(np.abs(beta)))
 
 
-def _follows_noise(data: Experience, exposure: Floats, choices: Choices) -> bool:
-    try:
-        fit, _ = _fitted(data, exposure, choices)
-    except InputError:
-        return True
-    return not fit.converged or _lopsided(fit.beta)
+def _settled_fit(data: Experience, exposure: Floats, asked: Choices) -> tuple[Choices, ImprovementFit, FittedModel]:
+    """Where the weights are left open, the plain fit stands unless it fails or follows noise."""
+    if asked.weighted is None:
+        plain = asked.settled(False)
+        with suppress(InputError):
+            fit, model = _fitted(data, exposure, plain)
+            if fit.converged and not _lopsided(fit.beta):
+                return plain, fit, model
+    choices = asked.settled(asked.weighted is not False)
+    return choices, *_fitted(data, exposure, choices)
 
 
-def improvement_study(data: Experience, choices: Choices) -> tuple[Study, FittedModel]:
+def improvement_study(data: Experience, asked: Choices) -> tuple[Study, FittedModel]:
     exposure = _central(data)
-    noisy = choices.weighted is None and _follows_noise(data, exposure, choices.settled(False))
-    choices = choices.settled(noisy or bool(choices.weighted))
-    fit, model = _fitted(data, exposure, choices)
+    choices, fit, model = _settled_fit(data, exposure, asked)
     ages, iota, process, shocks = model.ages, model.iota, model.process, fit_process(fit.kappa, choices.order)[1]
     level = "; iota averages 0 over the fitted cells" if choices.centred else "; the level of iota is fitted"
     summary = {
@@ -143,7 +146,7 @@ def improvement_study(data: Experience, choices: Choices) -> tuple[Study, Fitted
     ]
     pooled = [age for age, years in zip(ages, base_rates(data.deaths, exposure)[1], strict=True) if years > 1]
     warnings = [*_warnings(summary, model, pooled), *(_level_warning(data, exposure, choices, model) if iota else ())]
-    if noisy:
+    if asked.weighted is None and choices.weighted:
         warnings.insert(0, "A plain fit follows the noise of a few ages, so cells are weighted by their deaths.")
     return Study(rows, [*data.sources.warnings, *warnings], summary), model
 
